@@ -1,0 +1,78 @@
+/*
+ * Enforcement and authorisation
+ */
+#ifndef RFC3779_VERIFY_H
+#define RFC3779_VERIFY_H
+
+#include <openssl/x509.h>
+#include <rfc3779/set.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+
+/*
+ * Makes every later verification against `store` check resources under `flags`, whatever the
+ * provider's settings. The store's verify callback stays, and receives the faults. For TLS, pass
+ * SSL_CTX_get_cert_store().
+ */
+bool rfc3779_store_enforce(X509_STORE *store, unsigned flags, rfc3779_error **error);
+
+/*
+ * A verify callback for X509_STORE_set_verify_cb() and SSL_CTX_set_verify() that checks resources
+ * under the store's policy, else the provider's, else the default profile. A program's own callback
+ * starts with `ok = rfc3779_verify_cb(ok, ctx);` and goes on as if OpenSSL had passed that value.
+ */
+int rfc3779_verify_cb(int ok, X509_STORE_CTX *ctx);
+
+/*
+ * Returns the resource fault last reported in `ctx`, or NULL. It lasts until the next one is
+ * reported or the context is cleaned up.
+ */
+const rfc3779_error *rfc3779_store_ctx_fault(X509_STORE_CTX *ctx);
+
+/*
+ * Returns what the leaf of a verified chain validly holds, with "inherit" resolved. The leaf comes
+ * first, as from SSL_get0_verified_chain(). It checks the resources of the whole chain and fails on
+ * any fault. It does not check signatures or trust: see that SSL_get_verify_result() is X509_V_OK.
+ */
+rfc3779_set *rfc3779_set_from_chain(const STACK_OF(X509) *chain, unsigned flags,
+                                    rfc3779_error **error);
+
+/*
+ * Does the same for the chain in `ctx`, under that context's policy. Call it after
+ * X509_verify_cert(), or in the verify callback for depth 0. It fails with RFC3779_ERR_UNVERIFIED
+ * unless the context's error is X509_V_OK.
+ */
+rfc3779_set *rfc3779_set_from_store_ctx(X509_STORE_CTX *ctx, rfc3779_error **error);
+
+/* What each certificate of a chain validly holds and overclaims. The leaf has depth 0. */
+typedef struct rfc3779_path rfc3779_path;
+
+/*
+ * Follows the resources down a chain, given leaf first; the last certificate is taken as the trust
+ * anchor. Faults are no failure: ask for them by depth. It does not check signatures or trust.
+ */
+rfc3779_path *rfc3779_path_new(const STACK_OF(X509) *chain, unsigned flags, rfc3779_error **error);
+
+/*
+ * Returns the verified resource set (RFC 8360) at `depth`: what the certificate claims or inherits
+ * and its issuer validly holds. It is empty if the certificate's extensions are invalid. Like the
+ * next two functions, it returns NULL for a depth outside the chain.
+ */
+const rfc3779_set *rfc3779_path_held(const rfc3779_path *path, int depth);
+
+/* Returns what the certificate claims beyond that, which may be the empty set. */
+const rfc3779_set *rfc3779_path_excess(const rfc3779_path *path, int depth);
+
+/* Returns what makes the certificate invalid, or NULL. Excess that RFC 8360 allows is no fault. */
+const rfc3779_error *rfc3779_path_fault(const rfc3779_path *path, int depth);
+
+/* Releases a path. */
+void rfc3779_path_free(rfc3779_path *path);
+
+#ifdef __cplusplus
+}
+#endif
+
+#endif

@@ -1,0 +1,88 @@
+#include "core/nesting.h"
+
+#include "core/error.h"
+#include "core/format.h"
+#include "core/set.h"
+
+#include <stdlib.h>
+
+enum {
+    MOST_NAMED = 20
+};
+
+static const char *path_rule(family_id family)
+{
+    return family_kind(family) == RFC3779_IP ? "RFC 3779 2.3" : "RFC 3779 3.3";
+}
+
+rfc3779_error *excess_error(const char *lead, const rfc3779_set *excess)
+{
+    struct buffer buffer = {0};
+
+    format_set(&buffer, excess, MOST_NAMED);
+    char *named = buffer_finish(&buffer, NULL);
+
+    if (named == NULL)
+        return error_no_memory();
+    rfc3779_error *error =
+        error_new(RFC3779_ERR_EXCESS, path_rule(excess->families[0].id), "%s: %s", lead, named);
+
+    free(named);
+    if (!error_is_no_memory(error))
+        error->excess = set_share(excess);
+    return error;
+}
+
+/* The first family that is inherited from nothing, as an error, or NULL. */
+static rfc3779_error *inherits_nothing(const rfc3779_set *claimed, const rfc3779_set *issuer,
+                                       const char *why)
+{
+    char label[LABEL_SIZE];
+
+    for (size_t i = 0; claimed->inherits && i < claimed->count; i++) {
+        const struct family *family = &claimed->families[i];
+
+        if (family->list == NULL && set_find(issuer, family->id) == NULL)
+            return error_new(RFC3779_ERR_INHERIT, path_rule(family->id), "inherits %s, %s",
+                             family_label(label, family->id), why);
+    }
+    return NULL;
+}
+
+static bool cut_to_issuer(struct link *link, const rfc3779_set *issuer)
+{
+    rfc3779_set *resolved = link->held;
+
+    link->excess = rfc3779_set_difference(resolved, issuer, NULL);
+    link->held = rfc3779_set_intersection(resolved, issuer, NULL);
+    rfc3779_set_free(resolved);
+    return link->excess != NULL && link->held != NULL;
+}
+
+bool link_follow(struct link *link, const rfc3779_set *claimed, const rfc3779_set *issuer,
+                 unsigned flags)
+{
+    *link = (struct link){rfc3779_set_resolve(claimed, issuer != NULL ? issuer : set_empty(), NULL),
+                          set_empty(), NULL};
+    if (link->held == NULL)
+        return false;
+    if (issuer == NULL) {
+        link->fault = inherits_nothing(claimed, set_empty(), "but a trust anchor has no issuer");
+        return !error_is_no_memory(link->fault);
+    }
+    if (!rfc3779_set_contains(issuer, link->held) && !cut_to_issuer(link, issuer))
+        return false;
+    if (link->excess->count > 0 && !(flags & RFC3779_RECONSIDERED))
+        link->fault = excess_error("claims more than its issuer holds", link->excess);
+    else if (flags & RFC3779_STRICT)
+        link->fault = inherits_nothing(claimed, issuer, "which its issuer does not hold");
+    return !error_is_no_memory(link->fault);
+}
+
+void link_clear(struct link *link)
+{
+    rfc3779_set_free(link->held);
+    rfc3779_set_free(link->excess);
+    rfc3779_error_free(link->fault);
+    *link = (struct link){0};
+}

@@ -1,0 +1,23 @@
+/* The path rule (RFC 3779 2.3 and 3.3, RFC 8360 4.2.4.4), for one certificate. */
+#ifndef CORE_NESTING_H
+#define CORE_NESTING_H
+
+#include <rfc3779/set.h>
+
+struct link {
+    rfc3779_set *held, *excess;
+    rfc3779_error *fault;
+};
+
+/*
+ * Fills `link` from what a certificate claims and what its issuer validly holds, which is NULL for
+ * a trust anchor. Returns false only when out of memory; the link must be cleared all the same.
+ */
+bool link_follow(struct link *link, const rfc3779_set *claimed, const rfc3779_set *issuer,
+                 unsigned flags);
+void link_clear(struct link *link);
+
+/* The error for resources in excess. `lead` introduces the first 20 and a count of the rest. */
+rfc3779_error *excess_error(const char *lead, const rfc3779_set *excess);
+
+#endif
