@@ -1,0 +1,71 @@
+private_includes = [public_includes, include_directories('.')]
+
+core_sources = files(
+  'core/algebra.c',
+  'core/buffer.c',
+  'core/builder.c',
+  'core/decode.c',
+  'core/encode.c',
+  'core/error.c',
+  'core/format.c',
+  'core/list.c',
+  'core/listing.c',
+  'core/nesting.c',
+  'core/parse.c',
+  'core/query.c',
+  'core/read_entries.c',
+  'core/read_plain.c',
+  'core/reader.c',
+  'core/scan.c',
+  'core/set.c',
+  'core/version.c',
+)
+openssl_sources = files(
+  'provider/provider.c',
+  'provider/settings.c',
+  'provider/strays.c',
+  'x509/cache.c',
+  'x509/check.c',
+  'x509/context.c',
+  'x509/convert.c',
+  'x509/extensions.c',
+  'x509/handlers.c',
+  'x509/hooks.c',
+  'x509/issuance.c',
+  'x509/lint.c',
+  'x509/messages.c',
+  'x509/methods.c',
+  'x509/path.c',
+  'x509/process.c',
+  'x509/readonly.c',
+  'x509/store.c',
+  'x509/table.c',
+  'x509/watch.c',
+)
+
+# OpenSSL cannot forget a handler or an ex_data callback, so the code must never be unloaded.
+export_map = meson.current_source_dir() / 'rfc3779.map'
+librfc3779 = shared_library('rfc3779', core_sources, openssl_sources,
+  version: meson.project_version(),
+  include_directories: private_includes,
+  dependencies: [libcrypto, system_libraries],
+  link_args: ['-Wl,--version-script=' + export_map, '-Wl,-z,nodelete', '-Wl,-Bsymbolic-functions'],
+  link_depends: export_map,
+  install: true,
+)
+rfc3779_dep = declare_dependency(
+  link_with: librfc3779,
+  include_directories: public_includes,
+  dependencies: libcrypto,
+)
+meson.override_dependency('rfc3779', rfc3779_dep)
+
+import('pkgconfig').generate(librfc3779,
+  description: 'IP address and AS number extensions of X.509 for OpenSSL',
+  requires: 'libcrypto >= 3.0',
+)
+
+# Under another prefix than the system's, the loader has to be told where the library is.
+install_rpath = get_option('prefix') == '/usr' ? '' : get_option('prefix') / get_option('libdir')
+
+subdir('provider')

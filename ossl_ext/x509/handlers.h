@@ -1,0 +1,16 @@
+/* Getting our handlers into OpenSSL's look-up. The caller keeps other threads out. */
+#ifndef X509_HANDLERS_H
+#define X509_HANDLERS_H
+
+#include <rfc3779/error.h>
+
+/* Adds ours where OpenSSL has none. Where it has, replaces them or puts them back, as asked. */
+bool handlers_install(bool replace_builtin, rfc3779_error **error);
+
+/* Ours stay if a page cannot be written, which is safe as the library is never unloaded. */
+void handlers_restore_builtin(void);
+
+/* Whether id-pe 7 and 8 reach our code. */
+bool handlers_are_ours(void);
+
+#endif

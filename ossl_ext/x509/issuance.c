@@ -1,0 +1,64 @@
+#include "x509/issuance.h"
+
+#include "core/error.h"
+#include "core/nesting.h"
+#include "core/set.h"
+#include "x509/cache.h"
+#include "x509/messages.h"
+
+#include <stdio.h>
+
+static rfc3779_set *issuer_claims(const X509 *issuer, rfc3779_error **error)
+{
+    struct found found = find_extensions(X509_get0_extensions(issuer), 0);
+
+    if (!found_any(&found))
+        found = find_extensions(X509_get0_extensions(issuer), RFC3779_RECONSIDERED);
+    return check_found(&found, 0, error) ? cache_decode(issuer, &found, 0, error) : NULL;
+}
+
+/* Where either side inherits, one certificate cannot tell; verification will. */
+static rfc3779_set *comparable_part(const rfc3779_set *wanted, const rfc3779_set *issuer,
+                                    rfc3779_error **error)
+{
+    rfc3779_set *part = set_empty();
+
+    for (size_t i = 0; i < wanted->count; i++) {
+        const struct family *own = &wanted->families[i];
+        const struct family *above = set_find(issuer, own->id);
+
+        if (own->list != NULL && (above == NULL || above->list != NULL))
+            set_add_shared(&part, own);
+    }
+    return set_finish(part, error);
+}
+
+static rfc3779_error *issuance_fault(const X509 *issuer, const rfc3779_set *wanted)
+{
+    rfc3779_error *fault = NULL;
+    rfc3779_set *held = issuer_claims(issuer, &fault);
+    rfc3779_set *part = held != NULL ? comparable_part(wanted, held, &fault) : NULL;
+    rfc3779_set *excess = part != NULL ? rfc3779_set_difference(part, held, &fault) : NULL;
+
+    if (excess != NULL && excess->count > 0)
+        fault = excess_error("does not hold", excess);
+    rfc3779_set_free(held);
+    rfc3779_set_free(part);
+    rfc3779_set_free(excess);
+    return fault;
+}
+
+bool issuance_check(const X509V3_CTX *ctx, const rfc3779_set *wanted, rfc3779_error **error)
+{
+    char subject[SUBJECT_SIZE];
+    char context[SUBJECT_SIZE + 16];
+
+    if (ctx == NULL || ctx->issuer_cert == NULL || ctx->issuer_cert == ctx->subject_cert)
+        return true;
+    rfc3779_error *fault = issuance_fault(ctx->issuer_cert, wanted);
+
+    if (fault == NULL)
+        return true;
+    snprintf(context, sizeof context, "issuer \"%s\"", subject_of(subject, ctx->issuer_cert));
+    return fail_with(error, error_prefix(context, fault));
+}

@@ -1,0 +1,21 @@
+/* Explaining ourselves through OpenSSL. */
+#ifndef X509_MESSAGES_H
+#define X509_MESSAGES_H
+
+#include <openssl/x509.h>
+#include <rfc3779/error.h>
+
+enum {
+    SUBJECT_SIZE = 260
+};
+
+/* The subject as printable ASCII, cut short if it is long. Returns `out`. */
+const char *subject_of(char out[SUBJECT_SIZE], const X509 *cert);
+
+/* Puts the error on the thread's error queue, under the library "rfc3779". */
+void queue_error(const rfc3779_error *error);
+
+/* The same, and releases it. */
+void queue_and_free(rfc3779_error *error);
+
+#endif

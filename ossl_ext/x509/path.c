@@ -1,0 +1,158 @@
+#include "x509/path.h"
+
+#include "core/error.h"
+#include "core/set.h"
+#include "x509/cache.h"
+#include "x509/messages.h"
+
+#include <openssl/x509v3.h>
+
+#include <stdio.h>
+#include <stdlib.h>
+
+/* RFC 8360 4.2.6: a router's key is valid for all of its AS numbers or for none. */
+static rfc3779_error *router_fault(const X509 *cert, const rfc3779_set *excess)
+{
+    int critical;
+    bool is_router = false;
+
+    if (set_find(excess, FAMILY_AS) == NULL)
+        return NULL;
+    EXTENDED_KEY_USAGE *usages = X509_get_ext_d2i(cert, NID_ext_key_usage, &critical, NULL);
+
+    for (int i = 0; i < sk_ASN1_OBJECT_num(usages); i++)
+        is_router |= OBJ_obj2nid(sk_ASN1_OBJECT_value(usages, i)) == NID_id_kp_bgpsec_router;
+    bool unreadable = usages == NULL && critical != -1;
+
+    EXTENDED_KEY_USAGE_free(usages);
+    if (!is_router && !unreadable)
+        return NULL;
+    return excess_error("claims more than its issuer holds, which a BGPsec router may not", excess);
+}
+
+/* Takes `fault`, and returns it with the certificate's name and depth. */
+static rfc3779_error *place_fault(rfc3779_error *fault, const X509 *cert, int depth)
+{
+    char subject[SUBJECT_SIZE];
+    char context[SUBJECT_SIZE + 48];
+
+    snprintf(context, sizeof context, "certificate \"%s\" at depth %d", subject_of(subject, cert),
+             depth);
+    fault = error_prefix(context, fault);
+    if (!error_is_no_memory(fault))
+        fault->depth = depth;
+    return fault;
+}
+
+/* Fails only when out of memory. */
+static bool follow(rfc3779_path *path, int depth, const X509 *cert, unsigned flags)
+{
+    struct link *link = &path->links[depth];
+    const rfc3779_set *issuer = depth + 1 < path->length ? link[1].held : NULL;
+    struct found found = find_extensions(X509_get0_extensions(cert), flags);
+    rfc3779_set *claimed = NULL;
+    bool ok = true;
+
+    path->has_extensions |= found_any(&found);
+    *link = (struct link){set_empty(), set_empty(), NULL};
+    if (check_found(&found, flags, &link->fault))
+        claimed = cache_decode(cert, &found, flags, &link->fault);
+    if (claimed != NULL)
+        ok = link_follow(link, claimed, issuer,
+                         found.reconsidered ? flags : flags & ~(unsigned)RFC3779_RECONSIDERED);
+    rfc3779_set_free(claimed);
+    if (ok && link->fault == NULL && found.reconsidered)
+        link->fault = router_fault(cert, link->excess);
+    if (ok && link->fault != NULL)
+        link->fault = place_fault(link->fault, cert, depth);
+    return ok && !error_is_no_memory(link->fault);
+}
+
+rfc3779_path *rfc3779_path_new(const STACK_OF(X509) *chain, unsigned flags, rfc3779_error **error)
+{
+    int length = sk_X509_num(chain);
+
+    if (!require_policy(flags, error))
+        return NULL;
+    if (length <= 0) {
+        FAIL(error, RFC3779_ERR_UNVERIFIED,
+             "there is no chain: the peer sent no certificate, or its TLS session was resumed");
+        return NULL;
+    }
+    rfc3779_path *path = calloc(1, sizeof *path + (size_t)length * sizeof(struct link));
+    bool ok = path != NULL || fail_memory(error);
+
+    if (ok)
+        path->length = length;
+    for (int depth = length - 1; ok && depth >= 0; depth--) {
+        const X509 *cert = sk_X509_value(chain, depth);
+
+        ok = require(cert, "certificate", error) &&
+             (follow(path, depth, cert, flags) || fail_memory(error));
+    }
+    if (ok)
+        return path;
+    rfc3779_path_free(path);
+    return NULL;
+}
+
+void rfc3779_path_free(rfc3779_path *path)
+{
+    for (int depth = 0; path != NULL && depth < path->length; depth++)
+        link_clear(&path->links[depth]);
+    free(path);
+}
+
+static const struct link *link_at(const rfc3779_path *path, int depth)
+{
+    static const struct link outside;
+
+    return path != NULL && depth >= 0 && depth < path->length ? &path->links[depth] : &outside;
+}
+
+const rfc3779_set *rfc3779_path_held(const rfc3779_path *path, int depth)
+{
+    return link_at(path, depth)->held;
+}
+
+const rfc3779_set *rfc3779_path_excess(const rfc3779_path *path, int depth)
+{
+    return link_at(path, depth)->excess;
+}
+
+const rfc3779_error *rfc3779_path_fault(const rfc3779_path *path, int depth)
+{
+    return link_at(path, depth)->fault;
+}
+
+rfc3779_error *path_take_fault(rfc3779_path *path, int top, int bottom)
+{
+    for (int depth = top; depth >= bottom; depth--) {
+        rfc3779_error *fault = link_at(path, depth)->fault;
+
+        if (fault != NULL) {
+            path->links[depth].fault = NULL;
+            return fault;
+        }
+    }
+    return NULL;
+}
+
+rfc3779_set *path_into_leaf_set(rfc3779_path *path, rfc3779_error **error)
+{
+    if (path == NULL)
+        return NULL;
+    rfc3779_error *fault = path_take_fault(path, path->length - 1, 0);
+    rfc3779_set *held = fault == NULL ? set_share(path->links[0].held) : NULL;
+
+    if (fault != NULL)
+        error_store(error, fault);
+    rfc3779_path_free(path);
+    return held;
+}
+
+rfc3779_set *rfc3779_set_from_chain(const STACK_OF(X509) *chain, unsigned flags,
+                                    rfc3779_error **error)
+{
+    return path_into_leaf_set(rfc3779_path_new(chain, flags, error), error);
+}

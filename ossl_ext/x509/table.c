@@ -1,0 +1,120 @@
+#include "x509/table.h"
+
+#include <pthread.h>
+#include <stdint.h>
+#include <stdlib.h>
+
+/* Each shard has its own lock and cache line, so threads seldom wait for each other. */
+enum {
+    SHARDS = 32,
+    CACHE_LINE = 64
+};
+
+struct shard {
+    _Alignas(CACHE_LINE) pthread_mutex_t lock;
+    struct table_entry **buckets;
+    size_t bucket_count, entry_count;
+    struct table_entry *only_bucket; /* until more are needed */
+};
+
+static struct shard shards[TABLES][SHARDS];
+
+static void initialise(void)
+{
+    for (int table = 0; table < TABLES; table++) {
+        for (struct shard *shard = shards[table]; shard < shards[table] + SHARDS; shard++) {
+            pthread_mutex_init(&shard->lock, NULL);
+            shard->buckets = &shard->only_bucket;
+            shard->bucket_count = 1;
+        }
+    }
+}
+
+static size_t hash(const void *owner)
+{
+    return (size_t)((uint64_t)(uintptr_t)owner * UINT64_C(0x9e3779b97f4a7c15) >> 32);
+}
+
+static struct shard *lock_shard(enum table table, const void *owner)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    struct shard *shard = &shards[table][hash(owner) % SHARDS];
+
+    pthread_once(&once, initialise);
+    pthread_mutex_lock(&shard->lock);
+    return shard;
+}
+
+/* The link that points to the owner's entry, or the one at the end of its bucket. */
+static struct table_entry **locate(struct shard *shard, const void *owner)
+{
+    struct table_entry **link = &shard->buckets[hash(owner) / SHARDS & (shard->bucket_count - 1)];
+
+    while (*link != NULL && (*link)->owner != owner)
+        link = &(*link)->next;
+    return link;
+}
+
+/* Short of memory the shard stays as it is, which is only slower. */
+static void grow(struct shard *shard)
+{
+    struct table_entry **old = shard->buckets;
+    size_t old_count = shard->bucket_count;
+    struct table_entry **buckets = calloc(4 * old_count, sizeof(struct table_entry *));
+
+    if (buckets == NULL)
+        return;
+    shard->buckets = buckets;
+    shard->bucket_count = 4 * old_count;
+    for (size_t i = 0; i < old_count; i++) {
+        while (old[i] != NULL) {
+            struct table_entry *entry = old[i];
+
+            old[i] = entry->next;
+            entry->next = NULL;
+            *locate(shard, entry->owner) = entry;
+        }
+    }
+    if (old != &shard->only_bucket)
+        free(old);
+}
+
+void *table_get(enum table table, const void *owner)
+{
+    struct shard *shard = lock_shard(table, owner);
+    struct table_entry *entry = *locate(shard, owner);
+
+    pthread_mutex_unlock(&shard->lock);
+    return entry;
+}
+
+void table_use(enum table table, const void *owner, void (*use)(const void *entry, void *arg),
+               void *arg)
+{
+    struct shard *shard = lock_shard(table, owner);
+    const struct table_entry *entry = *locate(shard, owner);
+
+    if (entry != NULL)
+        use(entry, arg);
+    pthread_mutex_unlock(&shard->lock);
+}
+
+void *table_swap(enum table table, const void *owner, struct table_entry *entry)
+{
+    struct shard *shard = lock_shard(table, owner);
+    struct table_entry **link = locate(shard, owner);
+    struct table_entry *before = *link;
+
+    if (before != NULL) {
+        *link = before->next;
+        shard->entry_count--;
+    }
+    if (entry != NULL) {
+        *entry = (struct table_entry){owner, *link};
+        *link = entry;
+        if (++shard->entry_count > 4 * shard->bucket_count)
+            grow(shard);
+    }
+    pthread_mutex_unlock(&shard->lock);
+    return before;
+}
