@@ -1,0 +1,36 @@
+#include "cli/memory.h"
+
+#include "cli/command.h"
+
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+void *must(void *allocated)
+{
+    if (allocated == NULL) {
+        fputs("rfc3779: out of memory\n", stderr);
+        exit(EXIT_TROUBLE);
+    }
+    return allocated;
+}
+
+/* The capacity is the next power of two, so it need not be stored. */
+void *with_room(void *array, size_t count, size_t element_size)
+{
+    if (array != NULL && (count & (count - 1)) != 0)
+        return array;
+    return must(reallocarray(array, count == 0 ? 1 : 2 * count, element_size));
+}
+
+char *format(const char *pattern, ...)
+{
+    va_list arguments;
+    char *text;
+
+    va_start(arguments, pattern);
+    int size = vasprintf(&text, pattern, arguments);
+
+    va_end(arguments);
+    return must(size >= 0 ? text : NULL);
+}

@@ -1,0 +1,124 @@
+#include "cli/resources.h"
+
+#include "cli/memory.h"
+#include "cli/output.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool next_family(const rfc3779_set *set, struct run *run)
+{
+    size_t inside = run->start += run->count;
+    size_t outside = rfc3779_set_count(set);
+    rfc3779_entry entry;
+
+    if (!rfc3779_set_get(set, run->start, &run->first))
+        return false;
+    while (outside - inside > 1) {
+        size_t middle = inside + (outside - inside) / 2;
+
+        if (rfc3779_set_get(set, middle, &entry) && strcmp(entry.label, run->first.label) == 0)
+            inside = middle;
+        else
+            outside = middle;
+    }
+    run->count = outside - run->start;
+    return true;
+}
+
+void put_entries(const rfc3779_set *set, const struct run *run, size_t most)
+{
+    rfc3779_entry entry;
+
+    for (size_t i = 0; i < run->count && i < most; i++)
+        if (rfc3779_set_get(set, run->start + i, &entry))
+            printf("%s%s", i > 0 ? ", " : "", entry.text);
+    if (run->count > most)
+        printf(" and %zu more", run->count - most);
+}
+
+static int nid_of(rfc3779_kind kind, bool reconsidered)
+{
+    if (kind == RFC3779_IP)
+        return reconsidered ? NID_sbgp_ipAddrBlockv2 : NID_sbgp_ipAddrBlock;
+    return reconsidered ? NID_sbgp_autonomousSysNumv2 : NID_sbgp_autonomousSysNum;
+}
+
+struct config_style style_of(const STACK_OF(X509_EXTENSION) *extensions, rfc3779_kind kind)
+{
+    bool reconsidered = X509v3_get_ext_by_NID(extensions, nid_of(kind, true), -1) >= 0;
+    int index = X509v3_get_ext_by_NID(extensions, nid_of(kind, reconsidered), -1);
+
+    return (struct config_style){
+        .reconsidered = reconsidered,
+        .critical = index < 0 || X509_EXTENSION_get_critical(X509v3_get_ext(extensions, index))};
+}
+
+/* Addresses come first in a set, so its ends tell which kinds it has. */
+static bool has_kind(const rfc3779_set *set, rfc3779_kind kind)
+{
+    rfc3779_entry end;
+
+    return rfc3779_set_get(set, kind == RFC3779_IP ? 0 : rfc3779_set_count(set) - 1, &end) &&
+           end.kind == kind;
+}
+
+static char *der_value(const unsigned char *der, size_t size)
+{
+    char *text = must(malloc(sizeof "DER:" + 2 * size));
+    char *out = stpcpy(text, "DER:");
+
+    for (size_t i = 0; i < size; i++) {
+        *out++ = "0123456789abcdef"[der[i] >> 4];
+        *out++ = "0123456789abcdef"[der[i] & 0xf];
+    }
+    *out = '\0';
+    return text;
+}
+
+static char *text_value(rfc3779_kind kind, const unsigned char *der, size_t size)
+{
+    rfc3779_set *of_kind = must(rfc3779_set_from_der(kind, der, size, 0, NULL));
+    char *text = must(rfc3779_set_to_text(of_kind, NULL));
+
+    rfc3779_set_free(of_kind);
+    return text;
+}
+
+bool config_line(const rfc3779_set *set, rfc3779_kind kind, struct config_style style, char **line)
+{
+    rfc3779_error *error = NULL;
+    size_t size;
+
+    *line = NULL;
+    if (!has_kind(set, kind))
+        return true;
+    unsigned char *der = rfc3779_set_to_der(set, kind, &size, &error);
+
+    if (der == NULL) {
+        complain("%s", rfc3779_error_message(error));
+        rfc3779_error_free(error);
+        return false;
+    }
+    char *value = style.der ? der_value(der, size) : text_value(kind, der, size);
+
+    *line = format("%s = %s%s", OBJ_nid2sn(nid_of(kind, style.reconsidered)),
+                   style.critical ? "critical, " : "", value);
+    free(value);
+    free(der);
+    return true;
+}
+
+bool put_config(const rfc3779_set *set, struct config_style ip, struct config_style as)
+{
+    char *lines[2] = {NULL, NULL};
+    bool ok =
+        config_line(set, RFC3779_IP, ip, &lines[0]) && config_line(set, RFC3779_AS, as, &lines[1]);
+
+    for (int i = 0; i < 2; i++) {
+        if (ok && lines[i] != NULL)
+            puts(lines[i]);
+        free(lines[i]);
+    }
+    return ok;
+}

@@ -1,0 +1,35 @@
+/* Sets as the subcommands print them. */
+#ifndef CLI_RESOURCES_H
+#define CLI_RESOURCES_H
+
+#include <rfc3779/rfc3779.h>
+
+/* A family is a run of entries. */
+struct run {
+    rfc3779_entry first;
+    size_t start, count;
+};
+
+/* Moves to the next family. Start with a run of zeros. */
+bool next_family(const rfc3779_set *set, struct run *run);
+
+/* Prints "10.0.0.0/8, 192.0.2.0/24", with a count in place of those after the first `most`. */
+void put_entries(const rfc3779_set *set, const struct run *run, size_t most);
+
+struct config_style {
+    bool reconsidered, critical, der;
+};
+
+/*
+ * Stores the line of an extension section that gives the set's resources of one kind, or NULL if
+ * it has none. Complains and returns false if they cannot be encoded.
+ */
+bool config_line(const rfc3779_set *set, rfc3779_kind kind, struct config_style style, char **line);
+
+/* The style that recreates the extension of that kind among these. */
+struct config_style style_of(const STACK_OF(X509_EXTENSION) *extensions, rfc3779_kind kind);
+
+/* Prints both lines, or neither and a complaint. */
+bool put_config(const rfc3779_set *set, struct config_style ip, struct config_style as);
+
+#endif
