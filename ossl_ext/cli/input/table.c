@@ -25,7 +25,10 @@ static bool is_comment(const struct table_row *row)
 /* Such as "---|---" below a header. */
 static bool is_rule(const struct table_row *row)
 {
-    return row->whole.at + strspn(row->whole.at, "-=+|: \t") >= row->whole.end;
+    const char *at = row->whole.at;
+
+    return at + strspn(at, "-=+|: \t") >= row->whole.end &&
+           at + strspn(at, "+|: \t") < row->whole.end;
 }
 
 /* A header may be written as a comment, or be "#" for a column of row numbers. */
@@ -43,6 +46,11 @@ static bool is_named(struct span cell, const char *name)
     return true;
 }
 
+static size_t width_of(const struct table *table, const struct table_row *row)
+{
+    return table->delimiter == ' ' ? row->filled : row->count;
+}
+
 static bool look_for_header(struct table *table, const struct table_row *row)
 {
     size_t matches = 0;
@@ -57,7 +65,7 @@ static bool look_for_header(struct table *table, const struct table_row *row)
     }
     if (matches == 1) {
         table->name = NULL;
-        table->width = table->delimiter == ' ' ? row->filled : row->count;
+        table->width = width_of(table, row);
         return true;
     }
     if (is_comment(row))
@@ -76,33 +84,61 @@ static bool fits(const struct table *table, const struct table_row *row)
     return row->filled <= table->width && row->count >= table->width;
 }
 
+/* Its number would pass for an AS number. */
+static bool is_total(const struct table_row *row)
+{
+    static const char *const words[] = {"total", "totals", "total:", "grand total", "subtotal",
+                                        "sum",   "count"};
+
+    for (size_t i = 0; i < row->filled; i++)
+        for (size_t j = 0; j < sizeof words / sizeof *words; j++)
+            if (is_named(row->cells[i], words[j]))
+                return true;
+    return false;
+}
+
+/* A cell that opens with # is no comment but a spreadsheet's error, such as #REF!. */
+static struct span without_comment(struct span cell)
+{
+    const char *mark = memchr(cell.at, '#', (size_t)(cell.end - cell.at));
+
+    if (mark != NULL && mark > cell.at && memchr(mark, '\n', (size_t)(cell.end - mark)) == NULL)
+        cell.end = mark;
+    return cell;
+}
+
+static bool is_title_row(const struct table *table, const struct table_row *row)
+{
+    if (table->width != 0 || !is_title(row->whole))
+        return false;
+    if (table->index >= row->filled || table->delimiter == ' ')
+        return true;
+    struct span cell = row->cells[table->index];
+
+    return cell.at == cell.end || is_title(cell);
+}
+
 static bool take_row(struct table *table, const struct table_row *row)
 {
     struct collector *collector = table->collector;
-    bool has_cell = table->index < row->filled;
 
-    if (table->width == 0 && is_title(row->whole) &&
-        (!has_cell || row->cells[table->index].at == row->cells[table->index].end ||
-         is_title(row->cells[table->index]) || table->delimiter == ' '))
+    if (is_title_row(table, row))
         return collect_title(collector, row->whole);
     if (table->width == 0)
-        table->width = table->delimiter == ' ' ? row->filled : row->count;
+        table->width = width_of(table, row);
     if (table->index >= table->width)
         return refuse(collector, row->whole.at,
                       format("there is no column %zu in this row", table->index + 1));
     if (!fits(table, row))
         return refuse(collector, row->whole.at,
                       format("the table has %zu columns, and this row does not", table->width));
-    collector->header_columns = 0;
-    if (!has_cell)
+    if (table->index >= row->filled)
         return true;
-    struct span cell = row->cells[table->index];
-    const char *comment = memchr(cell.at, '#', (size_t)(cell.end - cell.at));
+    struct span cell = without_comment(row->cells[table->index]);
 
-    /* In a cell, # may also open a spreadsheet's error such as #REF!. */
-    if (comment != NULL && comment > cell.at &&
-        memchr(comment, '\n', (size_t)(cell.end - comment)) == NULL)
-        cell.end = comment;
+    if (cell.at < cell.end && is_total(row))
+        return refuse(collector, cell.at, format("this row looks like a total; remove it"));
+    collector->header_columns = 0;
     return collect_row(collector, cell, true);
 }
 
