@@ -51,11 +51,9 @@ static bool identify_number_family(struct reader *reader, struct element *member
 
 static void check_rpki_family(struct reader *reader)
 {
-    unsigned afi = family_afi(reader->family);
-
     if (reader->family == FAMILY_RDI)
         reader_find(reader, RFC3779_ERR_PROFILE, "RFC 6487 4.8.11", "is not allowed in the RPKI");
-    if (reader->kind == RFC3779_IP && afi != AFI_IPV4 && afi != AFI_IPV6)
+    if (family_has_unknown_afi(reader->family))
         reader_find(reader, RFC3779_ERR_PROFILE, "RFC 6487 4.8.10",
                     "is neither IPv4 nor IPv6, as the RPKI requires");
     if (family_safi(reader->family) != NO_SAFI)

@@ -1,6 +1,8 @@
-/* The DER tags that RFC 3779's syntax uses. */
+/* The DER tags that RFC 3779's syntax uses, and writing nested elements. */
 #ifndef CORE_DER_H
 #define CORE_DER_H
+
+#include "core/buffer.h"
 
 enum {
     TAG_INTEGER = 0x02,
@@ -14,5 +16,9 @@ enum {
     TAG_CONSTRUCTED = 0x20,
     LENGTH_LONG_FORM = 0x80
 };
+
+/* What is appended between the two calls is the content. The second takes the first's result. */
+size_t der_open(struct buffer *out, unsigned char tag);
+void der_close(struct buffer *out, size_t content);
 
 #endif

@@ -8,35 +8,8 @@
 #include <stdlib.h>
 
 enum {
-    LONGEST_HEADER = 2 + sizeof(uint32_t),
     LONGEST_ENTRY = 2 + 2 * (3 + POINT_BYTES)
 };
-
-/* Leaves room for the longest header, as the length is not known yet. */
-static size_t open_element(struct buffer *out, unsigned char tag)
-{
-    const unsigned char header[LONGEST_HEADER] = {tag};
-
-    buffer_append(out, header, sizeof header);
-    return out->size;
-}
-
-static void close_element(struct buffer *out, size_t content)
-{
-    if (out->failed)
-        return;
-    size_t length = out->size - content;
-    unsigned char *at = (unsigned char *)out->data + content - LONGEST_HEADER + 1;
-    unsigned octets = 0;
-
-    while (length >= LENGTH_LONG_FORM && octets < sizeof(uint32_t) && length >> 8 * octets != 0)
-        octets++;
-    *at++ = (unsigned char)(octets == 0 ? length : LENGTH_LONG_FORM | octets);
-    while (octets > 0)
-        *at++ = (unsigned char)(length >> 8 * --octets);
-    memmove(at, out->data + content, length);
-    buffer_commit(out, (char *)at + length);
-}
 
 static unsigned char *put_bits(unsigned char *out, struct point address, unsigned bits)
 {
@@ -84,7 +57,7 @@ static unsigned char *put_entry(unsigned char *out, family_id family, const stru
 
 static void write_choice(struct buffer *out, const struct family *family)
 {
-    size_t choice = open_element(out, family->list != NULL ? TAG_SEQUENCE : TAG_NULL);
+    size_t choice = der_open(out, family->list != NULL ? TAG_SEQUENCE : TAG_NULL);
 
     for (size_t i = 0; family->list != NULL && i < family->list->count; i++) {
         unsigned char *at = (unsigned char *)buffer_reserve(out, LONGEST_ENTRY);
@@ -92,7 +65,7 @@ static void write_choice(struct buffer *out, const struct family *family)
         if (at != NULL)
             buffer_commit(out, (char *)put_entry(at, family->id, &family->list->items[i]));
     }
-    close_element(out, choice);
+    der_close(out, choice);
 }
 
 static void write_address_family(struct buffer *out, family_id family)
@@ -111,13 +84,13 @@ static void write_family(struct buffer *out, const struct family *family)
     size_t member;
 
     if (family_kind(family->id) == RFC3779_IP) {
-        member = open_element(out, TAG_SEQUENCE);
+        member = der_open(out, TAG_SEQUENCE);
         write_address_family(out, family->id);
     } else {
-        member = open_element(out, family->id == FAMILY_AS ? TAG_ASNUM : TAG_RDI);
+        member = der_open(out, family->id == FAMILY_AS ? TAG_ASNUM : TAG_RDI);
     }
     write_choice(out, family);
-    close_element(out, member);
+    der_close(out, member);
 }
 
 static bool check_count(const rfc3779_set *set, rfc3779_kind kind, rfc3779_error **error)
@@ -143,12 +116,12 @@ unsigned char *rfc3779_set_to_der(const rfc3779_set *set, rfc3779_kind kind, siz
     if (!require(set, "set", error) || !require(size, "size", error) ||
         !require_kind(kind, error) || !check_count(set, kind, error))
         return NULL;
-    size_t whole = open_element(&out, TAG_SEQUENCE);
+    size_t whole = der_open(&out, TAG_SEQUENCE);
 
     for (size_t i = 0; i < set->count; i++)
         if (family_kind(set->families[i].id) == kind)
             write_family(&out, &set->families[i]);
-    close_element(&out, whole);
+    der_close(&out, whole);
     if (out.size > RFC3779_MAX_DER) {
         free(out.data);
         FAIL(error, RFC3779_ERR_LIMIT, "the extension would pass the limit of %d bytes",

@@ -12,18 +12,8 @@ enum {
     MESSAGE_SIZE = 3584
 };
 
-static rfc3779_error no_memory = {
+rfc3779_error the_no_memory_error = {
     .code = RFC3779_ERR_MEMORY, .depth = -1, .offset = -1, .message = "out of memory"};
-
-rfc3779_error *error_no_memory(void)
-{
-    return &no_memory;
-}
-
-bool error_is_no_memory(const rfc3779_error *error)
-{
-    return error == &no_memory;
-}
 
 rfc3779_error *error_new(rfc3779_code code, const char *rule, const char *format, ...)
 {
@@ -38,7 +28,7 @@ rfc3779_error *error_new(rfc3779_code code, const char *rule, const char *format
     rfc3779_error *error = malloc(sizeof *error + size);
 
     if (error == NULL)
-        return &no_memory;
+        return error_no_memory();
     char *message = (char *)(error + 1);
 
     if (rule != NULL)
@@ -52,11 +42,11 @@ rfc3779_error *error_new(rfc3779_code code, const char *rule, const char *format
 
 rfc3779_error *error_prefix(const char *context, rfc3779_error *cause)
 {
-    if (cause == &no_memory)
+    if (error_is_no_memory(cause))
         return cause;
     rfc3779_error *error = error_new(cause->code, NULL, "%s: %s", context, cause->message);
 
-    if (error != &no_memory) {
+    if (!error_is_no_memory(error)) {
         const char *message = error->message;
 
         *error = *cause;
@@ -142,7 +132,7 @@ const rfc3779_set *rfc3779_error_excess(const rfc3779_error *error)
 
 void rfc3779_error_free(rfc3779_error *error)
 {
-    if (error == NULL || error == &no_memory)
+    if (error == NULL || error_is_no_memory(error))
         return;
     rfc3779_set_free(error->excess);
     free(error);

@@ -27,8 +27,18 @@ struct rfc3779_error {
  */
 rfc3779_error *error_new(rfc3779_code code, const char *rule, const char *format, ...)
     PRINTF_LIKE(3);
-rfc3779_error *error_no_memory(void);
-bool error_is_no_memory(const rfc3779_error *error);
+
+static inline rfc3779_error *error_no_memory(void)
+{
+    extern rfc3779_error the_no_memory_error;
+
+    return &the_no_memory_error;
+}
+
+static inline bool error_is_no_memory(const rfc3779_error *error)
+{
+    return error == error_no_memory();
+}
 
 /* Takes `cause`, and returns the same error with its message after `context`. */
 rfc3779_error *error_prefix(const char *context, rfc3779_error *cause);

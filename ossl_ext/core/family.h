@@ -40,6 +40,11 @@ static inline int family_safi(family_id family)
     return family & FAMILY_HAS_SAFI ? (int)(family & 0xff) : NO_SAFI;
 }
 
+static inline bool family_has_unknown_afi(family_id family)
+{
+    return family < FAMILY_AS && family_afi(family) != AFI_IPV4 && family_afi(family) != AFI_IPV6;
+}
+
 /* The width of an unknown AFI is unknown, so it gets all the bits there are. */
 static inline unsigned family_width(family_id family)
 {

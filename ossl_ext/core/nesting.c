@@ -49,40 +49,53 @@ static rfc3779_error *inherits_nothing(const rfc3779_set *claimed, const rfc3779
     return NULL;
 }
 
-static bool cut_to_issuer(struct link *link, const rfc3779_set *issuer)
+static bool cut_to_issuer(struct link *link, const rfc3779_set *claimed, const rfc3779_set *issuer)
 {
-    rfc3779_set *resolved = link->held;
+    rfc3779_set *resolved = rfc3779_set_resolve(claimed, issuer, NULL);
 
+    if (resolved == NULL || rfc3779_set_contains(issuer, resolved)) {
+        link->held = resolved;
+        return resolved != NULL;
+    }
     link->excess = rfc3779_set_difference(resolved, issuer, NULL);
     link->held = rfc3779_set_intersection(resolved, issuer, NULL);
     rfc3779_set_free(resolved);
     return link->excess != NULL && link->held != NULL;
 }
 
-bool link_follow(struct link *link, const rfc3779_set *claimed, const rfc3779_set *issuer,
-                 unsigned flags)
+static bool follow_in_full(struct link *link, const rfc3779_set *claimed, const rfc3779_set *issuer,
+                           unsigned flags)
 {
-    *link = (struct link){rfc3779_set_resolve(claimed, issuer != NULL ? issuer : set_empty(), NULL),
-                          set_empty(), NULL};
-    if (link->held == NULL)
-        return false;
     if (issuer == NULL) {
+        link->held = rfc3779_set_resolve(claimed, set_empty(), NULL);
         link->fault = inherits_nothing(claimed, set_empty(), "but a trust anchor has no issuer");
-        return !error_is_no_memory(link->fault);
-    }
-    if (!rfc3779_set_contains(issuer, link->held) && !cut_to_issuer(link, issuer))
+    } else if (!cut_to_issuer(link, claimed, issuer)) {
         return false;
-    if (link->excess->count > 0 && !(flags & RFC3779_RECONSIDERED))
+    } else if (link->excess->count > 0 && !(flags & RFC3779_RECONSIDERED)) {
         link->fault = excess_error("claims more than its issuer holds", link->excess);
-    else if (flags & RFC3779_STRICT)
+    } else if (flags & RFC3779_STRICT) {
         link->fault = inherits_nothing(claimed, issuer, "which its issuer does not hold");
-    return !error_is_no_memory(link->fault);
+    }
+    return link->held != NULL && !error_is_no_memory(link->fault);
+}
+
+bool link_follow(struct link *link, rfc3779_set *claimed, const rfc3779_set *issuer, unsigned flags)
+{
+    *link = (struct link){claimed, set_empty(), NULL};
+    if (issuer != NULL ? rfc3779_set_contains(issuer, claimed) : !claimed->inherits)
+        return true; /* it holds just what it claims */
+    link->held = NULL;
+    bool ok = follow_in_full(link, claimed, issuer, flags);
+
+    rfc3779_set_free(claimed);
+    return ok;
 }
 
 void link_clear(struct link *link)
 {
     rfc3779_set_free(link->held);
-    rfc3779_set_free(link->excess);
-    rfc3779_error_free(link->fault);
-    *link = (struct link){0};
+    if (link->excess != set_empty() || link->fault != NULL) {
+        rfc3779_set_free(link->excess);
+        rfc3779_error_free(link->fault);
+    }
 }

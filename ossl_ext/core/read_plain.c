@@ -44,7 +44,7 @@ static inline bool read_range(const unsigned char *at, unsigned most_octets, uin
 
     bool trimmed = (*min & (first.host + 1)) != 0 && (*max & (last.host + 1)) == 0;
     uint64_t differ = *min ^ *max;
-    bool is_prefix = ((differ + 1) | *min) & differ ? false : true;
+    bool is_prefix = (differ & (differ + 1)) == 0 && (differ & *min) == 0;
 
     return trimmed && *min < *max && !is_prefix;
 }

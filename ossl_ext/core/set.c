@@ -9,25 +9,20 @@ enum {
     USUAL_FAMILIES = 3
 };
 
-static rfc3779_set empty;
-
-rfc3779_set *set_empty(void)
-{
-    return &empty;
-}
+rfc3779_set the_empty_set;
 
 rfc3779_set *set_share(const rfc3779_set *set)
 {
     rfc3779_set *shared = (rfc3779_set *)set;
 
-    if (shared != &empty)
+    if (shared != set_empty())
         atomic_fetch_add_explicit(&shared->references, 1, memory_order_relaxed);
     return shared;
 }
 
 void rfc3779_set_free(rfc3779_set *set)
 {
-    if (set == NULL || set == &empty || atomic_fetch_sub(&set->references, 1) != 1)
+    if (set == NULL || set == set_empty() || atomic_fetch_sub(&set->references, 1) != 1)
         return;
     for (size_t i = 0; i < set->count; i++)
         list_free(set->families[i].list);
@@ -38,7 +33,7 @@ static rfc3779_set *with_room(rfc3779_set *set)
 {
     if (set == NULL || set->count < set->capacity)
         return set;
-    bool is_first = set == &empty;
+    bool is_first = set == set_empty();
     size_t capacity = 2 * set->capacity + USUAL_FAMILIES;
     rfc3779_set *larger =
         realloc(is_first ? NULL : set, sizeof *set + capacity * sizeof(struct family));
@@ -66,6 +61,7 @@ static void add(rfc3779_set **set, family_id id, struct list *list)
     *family = (struct family){id, roomy->entries, list};
     roomy->entries += family_entries(family);
     roomy->inherits |= list == NULL;
+    roomy->has_unknown_afi |= family_has_unknown_afi(id);
 }
 
 void set_add_list(rfc3779_set **set, family_id id, struct list *list)

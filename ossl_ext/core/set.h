@@ -17,12 +17,18 @@ struct rfc3779_set {
     atomic_size_t references;
     size_t count, capacity;
     size_t entries;
-    bool inherits;
+    bool inherits, has_unknown_afi;
     struct family families[];
 };
 
 /* Needs no allocation, and is where every set starts. */
-rfc3779_set *set_empty(void);
+static inline rfc3779_set *set_empty(void)
+{
+    extern rfc3779_set the_empty_set;
+
+    return &the_empty_set;
+}
+
 rfc3779_set *set_share(const rfc3779_set *set);
 
 /*

@@ -1,6 +1,7 @@
 #include "x509/check.h"
 
 #include "core/error.h"
+#include "x509/context.h"
 #include "x509/messages.h"
 #include "x509/path.h"
 #include "x509/process.h"
@@ -20,41 +21,46 @@ static rfc3779_path *path_under(unsigned policy, const X509_STORE_CTX *ctx, rfc3
     return NULL;
 }
 
-static int give_up(X509_STORE_CTX *ctx, rfc3779_error *cause)
+static enum check_result give_up(X509_STORE_CTX *ctx, rfc3779_error *cause)
 {
     X509_STORE_CTX_set_error(ctx, error_is_no_memory(cause) ? X509_V_ERR_OUT_OF_MEM
                                                             : X509_V_ERR_UNSPECIFIED);
     queue_and_free(cause);
-    return 0;
+    return CHECK_FAILED;
 }
 
 int check_out_of_memory(X509_STORE_CTX *ctx)
 {
-    return give_up(ctx, error_no_memory());
+    give_up(ctx, error_no_memory());
+    return 0;
 }
 
-/* Takes the fault. */
-static void announce(struct context *context, X509_STORE_CTX *ctx, rfc3779_error *fault)
+/* Takes the fault. Short of memory it ends verification instead, and returns false. */
+static bool announce(X509_STORE_CTX *ctx, rfc3779_error *fault)
 {
     bool unnested = fault->code == RFC3779_ERR_EXCESS || fault->code == RFC3779_ERR_INHERIT;
+    struct context *context = context_get(ctx);
 
-    verdict_set(ctx, (struct verdict){unnested ? X509_V_ERR_UNNESTED_RESOURCE
-                                               : X509_V_ERR_INVALID_EXTENSION,
-                                      fault->depth,
-                                      sk_X509_value(X509_STORE_CTX_get0_chain(ctx), fault->depth)});
+    if (context == NULL) {
+        rfc3779_error_free(fault);
+        return check_out_of_memory(ctx);
+    }
+    verdict_set(ctx, (struct verdict){
+                         unnested ? X509_V_ERR_UNNESTED_RESOURCE : X509_V_ERR_INVALID_EXTENSION,
+                         fault->depth, sk_X509_value(X509_STORE_CTX_get0_chain(ctx), fault->depth)});
     rfc3779_error_free(context->fault);
     context->fault = fault;
     queue_error(fault);
+    return true;
 }
 
 /* An overridden fault leaves the queue, or SSL_get_error() would blame it for the next retry. */
-static bool is_overridden(struct context *context, X509_STORE_CTX *ctx, rfc3779_error *fault)
+static bool is_overridden(X509_STORE_CTX *ctx, rfc3779_error *fault)
 {
     X509_STORE_CTX_verify_cb callback = X509_STORE_CTX_get_verify_cb(ctx);
 
     ERR_set_mark();
-    announce(context, ctx, fault);
-    bool overridden = callback != NULL && callback(0, ctx) != 0;
+    bool overridden = announce(ctx, fault) && callback != NULL && callback(0, ctx) != 0;
 
     if (overridden)
         ERR_pop_to_mark();
@@ -69,45 +75,51 @@ static bool has_chain(const X509_STORE_CTX *ctx)
     return sk_X509_num(X509_STORE_CTX_get0_chain(ctx)) > 0;
 }
 
-int check_chain(struct context *context, X509_STORE_CTX *ctx)
+static enum check_result result_if_passed(const rfc3779_path *path)
+{
+    return path->has_faults || path->is_beyond_builtin ? CHECK_SUPERSEDES_BUILTIN : CHECK_PASSED;
+}
+
+enum check_result check_chain(X509_STORE_CTX *ctx, unsigned policy)
 {
     rfc3779_error *fault = NULL;
 
     if (!has_chain(ctx))
-        return 1;
-    rfc3779_path *path = path_under(context->policy, ctx, &fault);
+        return CHECK_PASSED;
+    rfc3779_path *path = path_under(policy, ctx, &fault);
 
     if (path == NULL)
         return give_up(ctx, fault);
     do
         fault = path_take_fault(path, path->length - 1, 0);
-    while (fault != NULL && is_overridden(context, ctx, fault));
-    context->settled = fault == NULL && path->has_extensions;
+    while (fault != NULL && is_overridden(ctx, fault));
+    enum check_result result = fault == NULL ? result_if_passed(path) : CHECK_FAILED;
+
     rfc3779_path_free(path);
-    return fault == NULL;
+    return result;
 }
 
-int check_current_depth(struct context *context, X509_STORE_CTX *ctx)
+enum check_result check_current_depth(X509_STORE_CTX *ctx, unsigned policy, int *reached)
 {
     int depth = X509_STORE_CTX_get_error_depth(ctx);
     rfc3779_error *fault = NULL;
 
     if (!has_chain(ctx))
-        return 1;
-    rfc3779_path *path = path_under(context->policy, ctx, &fault);
+        return CHECK_PASSED;
+    rfc3779_path *path = path_under(policy, ctx, &fault);
 
     if (path == NULL)
         return give_up(ctx, fault);
     /* OpenSSL may pass over a depth. One that is no lower than the last starts a new pass. */
-    int top = depth < context->reported_down_to ? context->reported_down_to - 1 : path->length - 1;
+    fault = path_take_fault(path, depth < *reached ? *reached - 1 : path->length - 1, depth);
+    *reached = fault != NULL ? fault->depth : depth;
+    enum check_result result = depth == 0 ? result_if_passed(path) : CHECK_PASSED;
 
-    fault = path_take_fault(path, top, depth);
-    context->reported_down_to = fault != NULL ? fault->depth : depth;
-    context->settled = fault == NULL && depth == 0 && path->has_extensions;
     rfc3779_path_free(path);
-    if (fault != NULL)
-        announce(context, ctx, fault);
-    return fault == NULL;
+    if (fault == NULL)
+        return result;
+    announce(ctx, fault);
+    return CHECK_FAILED;
 }
 
 const rfc3779_error *rfc3779_store_ctx_fault(X509_STORE_CTX *ctx)

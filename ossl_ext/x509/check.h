@@ -2,15 +2,22 @@
 #ifndef X509_CHECK_H
 #define X509_CHECK_H
 
-#include "x509/context.h"
+#include <openssl/x509.h>
 
-/* These return what a verify function would: 1 to go on, 0 to end verification. */
+enum check_result {
+    CHECK_FAILED,
+    CHECK_PASSED,
+    CHECK_SUPERSEDES_BUILTIN /* passed, where OpenSSL's own check is known to differ */
+};
 
 /* Offers every fault of the chain to the verify callback, the one nearest the anchor first. */
-int check_chain(struct context *context, X509_STORE_CTX *ctx);
+enum check_result check_chain(X509_STORE_CTX *ctx, unsigned policy);
 
-/* From inside the callback: sets the error if the certificate at the current depth is at fault. */
-int check_current_depth(struct context *context, X509_STORE_CTX *ctx);
+/*
+ * From inside the callback: sets the error if the certificate at the current depth is at fault.
+ * `*reached` is the depth at which the last call stopped, or -1.
+ */
+enum check_result check_current_depth(X509_STORE_CTX *ctx, unsigned policy, int *reached);
 
 /* Ends verification for want of memory. No callback is asked, so none can override it. */
 int check_out_of_memory(X509_STORE_CTX *ctx);

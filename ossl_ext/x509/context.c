@@ -1,6 +1,5 @@
 #include "x509/context.h"
 
-#include "x509/store.h"
 #include "x509/watch.h"
 
 #include <stdlib.h>
@@ -38,8 +37,7 @@ struct context *context_get(X509_STORE_CTX *ctx)
     context = malloc(sizeof *context);
     if (context == NULL)
         return NULL;
-    *context = (struct context){.policy = store_policy(X509_STORE_CTX_get0_store(ctx)),
-                                .reported_down_to = -1};
+    *context = (struct context){.reported_down_to = -1};
     adopt_parents_callbacks(context, ctx);
     table_swap(TABLE_CONTEXTS, ctx, &context->entry);
     return context;

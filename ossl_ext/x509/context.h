@@ -1,4 +1,4 @@
-/* Our state for one verification, from X509_STORE_CTX_init() to X509_STORE_CTX_cleanup(). */
+/* Our state for one verification, from when it first needs any to X509_STORE_CTX_cleanup(). */
 #ifndef X509_CONTEXT_H
 #define X509_CONTEXT_H
 
@@ -30,12 +30,11 @@ struct verdict {
 
 struct context {
     struct table_entry entry;
-    unsigned policy;
     struct layers verify, callback;
     bool has_parents_callbacks;
     struct verdict standing; /* as it was before the error that is now being reported */
     int reported_down_to;    /* the depth that rfc3779_verify_cb() has reached, or -1 */
-    bool settled;            /* all our faults have been reported, and none ended verification */
+    bool supersedes_builtin; /* our check is over, and OpenSSL's own would be wrong */
     rfc3779_error *fault;
 };
 

@@ -3,6 +3,7 @@
 #include "core/error.h"
 #include "core/parse.h"
 #include "x509/extensions.h"
+#include "x509/flatten.h"
 #include "x509/issuance.h"
 #include "x509/messages.h"
 #include "x509/process.h"
@@ -159,23 +160,22 @@ void *method_create(const X509V3_EXT_METHOD *method, X509V3_CTX *ctx, STACK_OF(C
 static char *list_structure(const X509V3_EXT_METHOD *method, const void *structure, size_t indent,
                             rfc3779_error **error)
 {
-    struct extension_value value;
-    unsigned char *der = NULL;
+    struct buffer der = {0};
+    rfc3779_kind kind;
+    char *text = NULL;
 
-    if (!kind_of(method, &value.kind, error))
+    if (!kind_of(method, &kind, error))
         return NULL;
-    int size = method->it != NULL ? ASN1_item_i2d(structure, &der, ASN1_ITEM_ptr(method->it))
-                                  : raw_i2d(structure, &der);
-
-    if (size < 0) {
+    if (method->it != NULL)
+        flatten(&der, structure, ASN1_ITEM_ptr(method->it));
+    else if (ASN1_STRING_length(structure) > 0)
+        buffer_append(&der, ASN1_STRING_get0_data(structure), (size_t)ASN1_STRING_length(structure));
+    if (der.failed)
         fail_memory(error);
-        return NULL;
-    }
-    value.der = der;
-    value.size = (size_t)size;
-    char *text = decode_listing(value, indent, error);
-
-    OPENSSL_free(der);
+    else
+        text = decode_listing((struct extension_value){kind, (unsigned char *)der.data, der.size},
+                              indent, error);
+    free(der.data);
     return text;
 }
 

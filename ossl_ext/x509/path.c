@@ -54,18 +54,33 @@ static bool follow(rfc3779_path *path, int depth, const X509 *cert, unsigned fla
     bool ok = true;
 
     path->has_extensions |= found_any(&found);
-    *link = (struct link){set_empty(), set_empty(), NULL};
+    if (!found_any(&found) && !(flags & RFC3779_RPKI))
+        return true;
     if (check_found(&found, flags, &link->fault))
         claimed = cache_decode(cert, &found, flags, &link->fault);
+    path->is_beyond_builtin |= found.reconsidered || (claimed != NULL && claimed->has_unknown_afi);
     if (claimed != NULL)
         ok = link_follow(link, claimed, issuer,
                          found.reconsidered ? flags : flags & ~(unsigned)RFC3779_RECONSIDERED);
-    rfc3779_set_free(claimed);
     if (ok && link->fault == NULL && found.reconsidered)
         link->fault = router_fault(cert, link->excess);
     if (ok && link->fault != NULL)
         link->fault = place_fault(link->fault, cert, depth);
+    path->has_faults |= link->fault != NULL;
     return ok && !error_is_no_memory(link->fault);
+}
+
+/* Not calloc(), which in glibc passes by the thread's cache of small blocks. */
+static rfc3779_path *path_allocate(int length)
+{
+    rfc3779_path *path = malloc(sizeof *path + (size_t)length * sizeof(struct link));
+
+    if (path == NULL)
+        return NULL;
+    *path = (rfc3779_path){.length = length};
+    for (int depth = 0; depth < length; depth++)
+        path->links[depth] = (struct link){set_empty(), set_empty(), NULL};
+    return path;
 }
 
 rfc3779_path *rfc3779_path_new(const STACK_OF(X509) *chain, unsigned flags, rfc3779_error **error)
@@ -79,11 +94,9 @@ rfc3779_path *rfc3779_path_new(const STACK_OF(X509) *chain, unsigned flags, rfc3
              "there is no chain: the peer sent no certificate, or its TLS session was resumed");
         return NULL;
     }
-    rfc3779_path *path = calloc(1, sizeof *path + (size_t)length * sizeof(struct link));
+    rfc3779_path *path = path_allocate(length);
     bool ok = path != NULL || fail_memory(error);
 
-    if (ok)
-        path->length = length;
     for (int depth = length - 1; ok && depth >= 0; depth--) {
         const X509 *cert = sk_X509_value(chain, depth);
 
@@ -127,7 +140,7 @@ const rfc3779_error *rfc3779_path_fault(const rfc3779_path *path, int depth)
 
 rfc3779_error *path_take_fault(rfc3779_path *path, int top, int bottom)
 {
-    for (int depth = top; depth >= bottom; depth--) {
+    for (int depth = top; path->has_faults && depth >= bottom; depth--) {
         rfc3779_error *fault = link_at(path, depth)->fault;
 
         if (fault != NULL) {

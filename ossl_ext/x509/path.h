@@ -8,7 +8,8 @@
 
 struct rfc3779_path {
     int length;
-    bool has_extensions;
+    bool has_extensions, has_faults;
+    bool is_beyond_builtin; /* it has RFC 8360's OIDs or an unknown AFI */
     struct link links[]; /* by depth */
 };
 

@@ -1,6 +1,8 @@
 #include "x509/table.h"
 
 #include <pthread.h>
+#include <stdatomic.h>
+#include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 
@@ -13,7 +15,8 @@ enum {
 struct shard {
     _Alignas(CACHE_LINE) pthread_mutex_t lock;
     struct table_entry **buckets;
-    size_t bucket_count, entry_count;
+    size_t bucket_count;
+    atomic_size_t entry_count; /* written under the lock, also read without */
     struct table_entry *only_bucket; /* until more are needed */
 };
 
@@ -35,14 +38,18 @@ static size_t hash(const void *owner)
     return (size_t)((uint64_t)(uintptr_t)owner * UINT64_C(0x9e3779b97f4a7c15) >> 32);
 }
 
-static struct shard *lock_shard(enum table table, const void *owner)
+static struct shard *shard_of(enum table table, const void *owner)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    struct shard *shard = &shards[table][hash(owner) % SHARDS];
+    return &shards[table][hash(owner) % SHARDS];
+}
 
-    pthread_once(&once, initialise);
+/* Most objects have no entry, and most shards none at all. Those need no lock. */
+static bool lock_unless_empty(struct shard *shard)
+{
+    if (shard->entry_count == 0)
+        return false;
     pthread_mutex_lock(&shard->lock);
-    return shard;
+    return true;
 }
 
 /* The link that points to the owner's entry, or the one at the end of its bucket. */
@@ -81,7 +88,10 @@ static void grow(struct shard *shard)
 
 void *table_get(enum table table, const void *owner)
 {
-    struct shard *shard = lock_shard(table, owner);
+    struct shard *shard = shard_of(table, owner);
+
+    if (!lock_unless_empty(shard))
+        return NULL;
     struct table_entry *entry = *locate(shard, owner);
 
     pthread_mutex_unlock(&shard->lock);
@@ -91,7 +101,10 @@ void *table_get(enum table table, const void *owner)
 void table_use(enum table table, const void *owner, void (*use)(const void *entry, void *arg),
                void *arg)
 {
-    struct shard *shard = lock_shard(table, owner);
+    struct shard *shard = shard_of(table, owner);
+
+    if (!lock_unless_empty(shard))
+        return;
     const struct table_entry *entry = *locate(shard, owner);
 
     if (entry != NULL)
@@ -101,20 +114,25 @@ void table_use(enum table table, const void *owner, void (*use)(const void *entr
 
 void *table_swap(enum table table, const void *owner, struct table_entry *entry)
 {
-    struct shard *shard = lock_shard(table, owner);
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    struct shard *shard = shard_of(table, owner);
+
+    if (entry == NULL && shard->entry_count == 0)
+        return NULL;
+    pthread_once(&once, initialise);
+    pthread_mutex_lock(&shard->lock);
     struct table_entry **link = locate(shard, owner);
     struct table_entry *before = *link;
 
-    if (before != NULL) {
+    if (before != NULL)
         *link = before->next;
-        shard->entry_count--;
-    }
     if (entry != NULL) {
         *entry = (struct table_entry){owner, *link};
         *link = entry;
-        if (++shard->entry_count > 4 * shard->bucket_count)
-            grow(shard);
     }
+    shard->entry_count = shard->entry_count + (entry != NULL) - (before != NULL);
+    if (shard->entry_count > 4 * shard->bucket_count)
+        grow(shard);
     pthread_mutex_unlock(&shard->lock);
     return before;
 }

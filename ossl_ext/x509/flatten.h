@@ -1,0 +1,12 @@
+/* Back from the structure that OpenSSL decoded to DER, which is what our reader reads. */
+#ifndef X509_FLATTEN_H
+#define X509_FLATTEN_H
+
+#include "core/buffer.h"
+
+#include <openssl/asn1.h>
+
+/* Appends the encoding, faults and all. */
+void flatten(struct buffer *out, const void *structure, const ASN1_ITEM *item);
+
+#endif
