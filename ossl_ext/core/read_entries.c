@@ -169,7 +169,6 @@ static size_t guess_entries(const struct reader *reader, struct cursor in)
 
 static void read_list(struct reader *reader, struct cursor in)
 {
-    bool may_hurry = reader->kind == RFC3779_IP && reader->listing == NULL;
     struct list *list = list_new(guess_entries(reader, in));
 
     if (in.at == in.end)
@@ -182,8 +181,8 @@ static void read_list(struct reader *reader, struct cursor in)
         if (reader->stopped_by != NULL)
             break;
         read_entry(reader, &in, list);
-        if (may_hurry && reader_has_more(reader, in))
-            count_entries(reader, read_plain_addresses(&in, family_width(reader->family), list));
+        if (reader->listing == NULL && reader_has_more(reader, in))
+            count_entries(reader, read_plain(&in, reader->family, list));
     }
     set_add_list(&reader->set, reader->family, list);
 }

@@ -69,6 +69,6 @@ void reader_expect_end(struct reader *reader, struct cursor rest, const char *ru
 void read_choice(struct reader *reader, struct element choice);
 
 /* Reads the longest run of entries that are plainly right, which may be none. See read_plain.c. */
-size_t read_plain_addresses(struct cursor *in, unsigned width, struct list *list);
+size_t read_plain(struct cursor *in, family_id family, struct list *list);
 
 #endif
