@@ -1,5 +1,77 @@
 test_includes = [private_includes, include_directories('.')]
 basics_sources = files('support/basics.c')
 pki_sources = files('support/pki.c')
-test_environment = {'RFC3779_MODULE': provider.full_path(), 'OPENSSL_CONF': '/dev/null'}
+
+if get_option('fuzz')
+  subdir('fuzz')
+endif
+
+check = dependency('check', version: '>= 0.13', required: get_option('tests'))
+if not (check.found() and libssl.found())
+  subdir_done()
+endif
+
+test_environment = {
+  'OPENSSL_CONF': '/dev/null',
+  'RFC3779_CASES': meson.current_source_dir() / 'cases',
+  'RFC3779_MODULE': provider.full_path(),
+}
+
+support = static_library('support',
+  basics_sources, pki_sources, 'support/main.c', 'support/model.c', 'support/suite.c',
+  'support/verifying.c', 'support/ways.c',
+  include_directories: test_includes,
+  dependencies: [check, libcrypto],
+)
+engine = declare_dependency(
+  link_with: static_library('engine', objects: librfc3779.extract_objects(core_sources)),
+)
+wrapped_library = declare_dependency(
+  link_with: static_library('whole', objects: librfc3779.extract_all_objects(recursive: false)),
+  link_args: ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free'],
+  dependencies: libcrypto,
+)
+
+# Each suite, and what it is linked with.
+suites = {
+  'core/test_der': engine,
+  'core/test_limits': engine,
+  'core/test_properties': engine,
+  'core/test_rfc_examples': engine,
+  'core/test_set': engine,
+  'core/test_text': engine,
+  'provider/test_provider': rfc3779_dep,
+  'x509/test_allocation': wrapped_library,
+  'x509/test_convert': rfc3779_dep,
+  'x509/test_handlers': rfc3779_dep,
+  'x509/test_path': rfc3779_dep,
+  'x509/test_programs': rfc3779_dep,
+  'x509/test_threads': rfc3779_dep,
+  'x509/test_tls': [rfc3779_dep, libssl],
+  'x509/test_verify': rfc3779_dep,
+}
+has_builtin = not cc.has_header_symbol('openssl/opensslconf.h', 'OPENSSL_NO_RFC3779',
+                                       dependencies: libcrypto)
+if has_builtin
+  suites += {'x509/test_peer': rfc3779_dep}
+endif
+static_libcrypto = cc.find_library('crypto', static: true, required: false,
+                                   dirs: libcrypto.get_variable(pkgconfig: 'libdir'))
+if static_libcrypto.found()
+  headers_only = libcrypto.partial_dependency(compile_args: true, includes: true)
+  suites += {'provider/test_private_libcrypto': [static_libcrypto, headers_only]}
+endif
+
+foreach name, linked_with : suites
+  program = executable(name.split('/')[1], name + '.c',
+    include_directories: test_includes,
+    objects: support.extract_objects('support/main.c'),
+    link_with: name.contains('private_libcrypto') ? [] : support,
+    dependencies: [linked_with, check, system_libraries],
+  )
+  test(name.split('/')[1], program, suite: name.split('/')[0], protocol: 'tap', timeout: 600,
+       env: test_environment, depends: provider)
+endforeach
+
 subdir('bench')
+subdir('e2e')

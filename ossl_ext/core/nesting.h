@@ -14,7 +14,8 @@ struct link {
  * which is NULL for a trust anchor. Returns false only when out of memory; the link must be cleared
  * all the same.
  */
-bool link_follow(struct link *link, rfc3779_set *claimed, const rfc3779_set *issuer, unsigned flags);
+bool link_follow(struct link *link, rfc3779_set *claimed, const rfc3779_set *issuer,
+                 unsigned flags);
 void link_clear(struct link *link);
 
 /* The error for resources in excess. `lead` introduces the first 20 and a count of the rest. */

@@ -45,9 +45,10 @@ static bool announce(X509_STORE_CTX *ctx, rfc3779_error *fault)
         rfc3779_error_free(fault);
         return check_out_of_memory(ctx);
     }
-    verdict_set(ctx, (struct verdict){
-                         unnested ? X509_V_ERR_UNNESTED_RESOURCE : X509_V_ERR_INVALID_EXTENSION,
-                         fault->depth, sk_X509_value(X509_STORE_CTX_get0_chain(ctx), fault->depth)});
+    verdict_set(ctx, (struct verdict){unnested ? X509_V_ERR_UNNESTED_RESOURCE
+                                               : X509_V_ERR_INVALID_EXTENSION,
+                                      fault->depth,
+                                      sk_X509_value(X509_STORE_CTX_get0_chain(ctx), fault->depth)});
     rfc3779_error_free(context->fault);
     context->fault = fault;
     queue_error(fault);

@@ -169,7 +169,8 @@ static char *list_structure(const X509V3_EXT_METHOD *method, const void *structu
     if (method->it != NULL)
         flatten(&der, structure, ASN1_ITEM_ptr(method->it));
     else if (ASN1_STRING_length(structure) > 0)
-        buffer_append(&der, ASN1_STRING_get0_data(structure), (size_t)ASN1_STRING_length(structure));
+        buffer_append(&der, ASN1_STRING_get0_data(structure),
+                      (size_t)ASN1_STRING_length(structure));
     if (der.failed)
         fail_memory(error);
     else

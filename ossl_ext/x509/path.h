@@ -10,7 +10,7 @@ struct rfc3779_path {
     int length;
     bool has_extensions, has_faults;
     bool is_beyond_builtin; /* it has RFC 8360's OIDs or an unknown AFI */
-    struct link links[]; /* by depth */
+    struct link links[];    /* by depth */
 };
 
 /* Takes the fault nearest the anchor from depth `top` down to `bottom`, or returns NULL. */

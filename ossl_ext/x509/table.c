@@ -16,7 +16,7 @@ struct shard {
     _Alignas(CACHE_LINE) pthread_mutex_t lock;
     struct table_entry **buckets;
     size_t bucket_count;
-    atomic_size_t entry_count; /* written under the lock, also read without */
+    atomic_size_t entry_count;       /* written under the lock, also read without */
     struct table_entry *only_bucket; /* until more are needed */
 };
 

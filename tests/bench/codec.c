@@ -84,8 +84,8 @@ static void our_create(void *inputs, size_t index, uint64_t *digest)
 
 static void openssl_create(void *inputs, size_t index, uint64_t *digest)
 {
-    digest_and_free(digest, X509V3_EXT_nconf(NULL, NULL, "sbgp-ipAddrBlock",
-                                             input_at(inputs, index)->ip_text));
+    digest_and_free(
+        digest, X509V3_EXT_nconf(NULL, NULL, "sbgp-ipAddrBlock", input_at(inputs, index)->ip_text));
 }
 
 typedef void run_fn(void *inputs, size_t index, uint64_t *digest);

@@ -137,7 +137,8 @@ struct outcome contest_run(const struct contest *contest)
         channels[i] = start_worker(contest, i, processor, &first[i]);
     NEED(contest->results_differ || (first[0].digest == first[1].digest && first[0].digest != 0));
     for (double start = now();
-         turns < MOST_TURNS && (turns < FEWEST_TURNS || now() - start < MICROS_A_CONTEST); turns++) {
+         turns < MOST_TURNS && (turns < FEWEST_TURNS || now() - start < MICROS_A_CONTEST);
+         turns++) {
         for (int i = 0; i < 2; i++)
             NEED(write(channels[i], "", 1) == 1 &&
                  read(channels[i], &micros[i][turns], sizeof(double)) == sizeof(double));

@@ -53,7 +53,8 @@ static char *generate_text(const struct shape *shape, uint64_t *random)
     for (uint32_t i = 0; i < shape->as; i++) {
         uint32_t first = 1000 * i + random_below(random, 500);
 
-        fprintf(out, "AS:%u-%u, ", first, first + random_below(random, 2) * random_below(random, 400));
+        fprintf(out, "AS:%u-%u, ", first,
+                first + random_below(random, 2) * random_below(random, 400));
     }
     NEED(fclose(out) == 0);
     return text;
@@ -178,7 +179,8 @@ char *prefix_list(unsigned count, enum order order, uint64_t seed)
         if (order == THOUSAND_FAMILIES) {
             fprintf(out, "AFI-%u:%x::/16", 3 + numbers[i] % 1000, numbers[i] / 1000 * 2);
         } else {
-            put_ipv4(out, "IPv4:", 0x0a000000 + (numbers[i] << (order == SHUFFLED_ADJACENT ? 8 : 9)));
+            put_ipv4(out,
+                     "IPv4:", 0x0a000000 + (numbers[i] << (order == SHUFFLED_ADJACENT ? 8 : 9)));
             fputs("/24", out);
         }
     }

@@ -4,5 +4,4 @@ bench = executable('bench',
   include_directories: test_includes,
   dependencies: [rfc3779_dep, system_libraries],
 )
-benchmark('beside OpenSSL', bench, env: test_environment, depends: provider, timeout: 900,
-          verbose: true)
+benchmark('beside OpenSSL', bench, env: test_environment, depends: provider, timeout: 900)

@@ -87,8 +87,8 @@ static bool fits(const struct table *table, const struct table_row *row)
 /* Its number would pass for an AS number. */
 static bool is_total(const struct table_row *row)
 {
-    static const char *const words[] = {"total", "totals", "total:", "grand total", "subtotal",
-                                        "sum",   "count"};
+    static const char *const words[] = {"total",    "totals", "total:", "grand total",
+                                        "subtotal", "sum",    "count"};
 
     for (size_t i = 0; i < row->filled; i++)
         for (size_t j = 0; j < sizeof words / sizeof *words; j++)

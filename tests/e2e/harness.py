@@ -1,0 +1,140 @@
+"""Runs real programs in a scratch folder, with and without the provider."""
+import os
+import socket
+import subprocess
+import tempfile
+import time
+import unittest
+from pathlib import Path
+
+OPENSSL = os.environ["RFC3779_OPENSSL"]
+LIBDIR = os.environ["RFC3779_OPENSSL_LIBDIR"]
+HAS_BUILTIN = os.environ["RFC3779_HAS_BUILTIN"] == "true"
+READY_CONFIG = Path(os.environ["RFC3779_CONFIG"]).read_text()
+IP, AS = "sbgp-ipAddrBlock", "sbgp-autonomousSysNum"
+EXCESS = "claims more than its issuer holds: IPv6:2001:db8::/32"
+
+
+def rows(table):
+    lines = Path(os.environ["RFC3779_CASES"], table).read_text().splitlines()
+    return [(line.split("\t") + [""])[:5] for line in lines[1:]]
+
+
+def for_each(cases):
+    """Makes a test of the method for each case. A case's first member is its name."""
+    class Expander:
+        def __init__(self, method):
+            self.method = method
+
+        def __set_name__(self, owner, name):
+            for label, *case in cases:
+                setattr(owner, f"{name}_{label}", lambda test, case=case: self.method(test, *case))
+    return Expander
+
+
+def extension_lines(resources):
+    """Config lines for "IPv4:..., AS:..." or for "-"."""
+    items = [item.strip() for item in resources.split(",") if item.strip() != "-"]
+    numbers = [item for item in items if item.startswith(("AS", "RDI"))]
+    addresses = [item for item in items if item not in numbers]
+    return [f"{name} = critical, {', '.join(chosen)}"
+            for name, chosen in ((IP, addresses), (AS, numbers)) if chosen]
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+class Case(unittest.TestCase):
+    maxDiff = None
+
+    def setUp(self):
+        scratch = tempfile.TemporaryDirectory()
+        self.addCleanup(scratch.cleanup)
+        self.dir = Path(scratch.name)
+        self.openssl("genpkey", "-algorithm", "EC", "-pkeyopt", "group:P-256", "-out", "key")
+
+    def write(self, name, content):
+        path = self.dir / name
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(content if isinstance(content, bytes) else content.encode())
+        return name
+
+    def read(self, *names):
+        return b"".join((self.dir / name).read_bytes() for name in names)
+
+    def config(self, settings):
+        """The ready config with these lines in place of its own setting."""
+        return READY_CONFIG.replace("replace-builtin = yes", settings)
+
+    def environment(self, settings):
+        """For a program that was not built here. With settings of None it has no provider."""
+        config = "[req]\ndistinguished_name = dn\n[dn]" if settings is None else self.config(settings)
+        name = self.write(f"openssl{hash(config):x}.cnf", config)
+        return dict(os.environ, OPENSSL_CONF=str(self.dir / name),
+                    LD_LIBRARY_PATH="" if LIBDIR.startswith("/usr/lib") else LIBDIR,
+                    LD_PRELOAD=os.environ["RFC3779_PRELOAD"], ASAN_OPTIONS="detect_leaks=0")
+
+    def run_program(self, *command, status=0, stdin=b"", **options):
+        """Returns standard output and standard error as text. A status of None allows any."""
+        done = subprocess.run(command, cwd=self.dir, input=stdin, capture_output=True, timeout=400,
+                              **options)
+        out, err = (text.decode(errors="surrogateescape") for text in (done.stdout, done.stderr))
+        self.assertNotRegex(err, "Sanitizer|runtime error")
+        self.assertGreaterEqual(done.returncode, 0, err)
+        if status is not None:
+            self.assertEqual(done.returncode, status, (out + err)[-3000:])
+        self.status = done.returncode
+        return out, err
+
+    def openssl(self, *args, settings="replace-builtin = yes", **options):
+        return self.run_program(OPENSSL, *args, env=self.environment(settings), **options)
+
+    def rfc3779(self, *args, **options):
+        return self.run_program(os.environ["RFC3779_COMMAND"], *args, **options)
+
+    def issue(self, name, issuer, lines, subject=None):
+        """Writes NAME.pem, a CA certificate with these config lines, whatever its issuer holds."""
+        if isinstance(lines, str):
+            lines = extension_lines(lines)
+        self.write("issue.cnf", "\n".join(["[req]\ndistinguished_name = dn\n[dn]\n[ext]",
+                                           "basicConstraints = critical, CA:true", *lines, ""]))
+        signer = ["-CA", f"{issuer}.pem", "-CAkey", "key"] if issuer else []
+        self.openssl("req", "-new", "-x509", "-key", "key", "-utf8", "-subj", f"/CN={subject or name}",
+                     "-config", "issue.cnf", "-extensions", "ext", "-out", f"{name}.pem", *signer,
+                     settings="replace-builtin = yes\nissuer-check = no")
+        return f"{name}.pem"
+
+    def issue_both_chains(self):
+        """anchor -> ca -> good is valid. anchor -> greedy -> bad passes only OpenSSL's check."""
+        self.issue("anchor", None, "127.0.0.0/8, AS64496-64511")
+        self.issue("ca", "anchor", "127.0.0.0/24, AS:inherit")
+        self.issue("greedy", "anchor", "127.0.0.0/24, 2001:db8::/32")
+        self.issue("good", "ca", "127.0.0.1, AS64500")
+        self.issue("bad", "greedy", "127.0.0.1")
+        self.write("good.chain", self.read("good.pem", "ca.pem"))
+        self.write("bad.chain", self.read("bad.pem", "greedy.pem"))
+
+    def start_server(self, port, *command, **options):
+        """Its messages go to server.log."""
+        with open(self.dir / "server.log", "ab") as log:
+            server = subprocess.Popen(command, cwd=self.dir, stdin=subprocess.DEVNULL, stdout=log,
+                                      stderr=log, **options)
+        self.addCleanup(server.wait)
+        self.addCleanup(server.kill)
+        for _ in range(600):
+            self.assertIsNone(server.poll(), self.read("server.log"))
+            with socket.socket() as probe:
+                if probe.connect_ex(("127.0.0.1", port)) == 0:
+                    return
+            time.sleep(0.05)
+        self.fail("the server does not listen")
+
+    def assert_logged(self, text, log="server.log"):
+        for _ in range(200):
+            if text.encode() in self.read(log):
+                return
+            time.sleep(0.05)
+        self.fail(f"no {text!r} in {self.read(log)!r}")

@@ -1,0 +1,33 @@
+openssl = find_program(libcrypto.get_variable(pkgconfig: 'prefix') / 'bin/openssl', 'openssl',
+                       required: get_option('tests'))
+if not (openssl.found() and jansson.found())
+  subdir_done()
+endif
+
+# A program that was built without the sanitizer needs its runtime first.
+preload = ''
+if get_option('b_sanitize').contains('address')
+  preload = run_command(cc.cmd_array(), '-print-file-name=libasan.so', check: true).stdout().strip()
+endif
+
+e2e_environment = test_environment + {
+  'RFC3779_COMMAND': command.full_path(),
+  'RFC3779_CONFIG': meson.project_build_root() / 'rfc3779.cnf',
+  'RFC3779_EXAMPLE': tls_server.full_path(),
+  'RFC3779_HAS_BUILTIN': has_builtin.to_string(),
+  'RFC3779_OPENSSL': openssl.full_path(),
+  'RFC3779_OPENSSL_LIBDIR': libcrypto.get_variable(pkgconfig: 'libdir'),
+  'RFC3779_PRELOAD': preload,
+}
+
+modules = ['test_command', 'test_inputs', 'test_lists', 'test_openssl', 'test_programs']
+
+# That one makes builds of its own, so an instrumented build would only repeat it.
+if get_option('b_sanitize') == 'none' and not get_option('b_coverage')
+  modules += 'test_install'
+endif
+
+foreach module : modules
+  test(module, python, args: [files('tap.py'), module], suite: 'e2e', protocol: 'tap',
+       timeout: 1800, env: e2e_environment, depends: [provider, command, tls_server], priority: 1)
+endforeach

@@ -1,0 +1,152 @@
+"""What the command reads, how it copes with many files, and what reaches a terminal."""
+import base64
+import json
+import os
+import pty
+import resource
+import subprocess
+import unittest
+
+from harness import IP, Case, for_each
+
+COMMAND = os.environ["RFC3779_COMMAND"]
+SANITIZED = os.environ["RFC3779_PRELOAD"] != ""
+
+
+class Inputs(Case):
+    def setUp(self):
+        super().setUp()
+        self.issue("x", None, "10/8")
+        self.openssl("x509", "-in", "x.pem", "-outform", "der", "-out", "x.der")
+
+    def assert_shows(self, *args, **options):
+        lines = self.rfc3779("show", "-json", *args, **options)[0].splitlines()
+        self.assertEqual([json.loads(line)["resources"] for line in lines], [{"IPv4": ["10.0.0.0/8"]}])
+
+    def test_standard_input(self):
+        self.assert_shows("-", stdin=self.read("x.der"))
+        self.assert_shows("-", stdin=self.read("key", "x.pem"))
+
+    @for_each([
+        ("crlf_bom", lambda pem: pem.replace("\n", "\r\n").encode("utf-8-sig")),
+        ("utf16", lambda pem: pem.encode("utf-16")),
+        ("in_a_letter", lambda pem: f"Dear Zoë,\nhere: {pem.strip()} Regards".encode("cp1252")),
+        ("indented", lambda pem: "cert: |\n  " + pem.replace("\n", "\n  ")),
+    ])
+    def test_pem(self, change):
+        self.assert_shows(self.write("changed", change(self.read("x.pem").decode())))
+
+    @for_each([
+        ("request", f"req -new -key key -subj /CN=x -addext {IP}=10/8"),
+        ("request_der", f"req -new -key key -subj /CN=x -addext {IP}=10/8 -outform der"),
+        ("trusted", "x509 -in x.pem -addtrust serverAuth"),
+        ("cms_pem", "cms -sign -signer x.pem -inkey key -in key -outform pem"),
+        ("cms_ber", "cms -sign -stream -nodetach -keyid -signer x.pem -inkey key -in key -outform der "
+                    "-certfile other.pem"),
+        ("certs_only", "crl2pkcs7 -nocrl -certfile x.pem"),
+    ])
+    def test_kind(self, command):
+        self.openssl("req", "-x509", "-newkey", "ed25519", "-nodes", "-keyout", "other.key",
+                     "-subj", "/CN=other", "-out", "other.pem")
+        self.openssl(*command.split(), "-out", "made")
+        self.assert_shows("made")
+
+    @for_each([
+        ("cut_der", lambda der, pem: der[:100], "damaged or cut short"),
+        ("trailing_der", lambda der, pem: der + b"junk", "damaged or cut short"),
+        ("cut_pem", lambda der, pem: pem + pem[:200], "PEM block 2 (CERTIFICATE) has no END line"),
+        ("not_base64", lambda der, pem: pem.replace(b"MII", b"M*I", 1), "is not base64"),
+        ("empty", lambda der, pem: b"", "is empty"),
+    ])
+    def test_damaged(self, change, says):
+        self.write("damaged", change(self.read("x.der"), self.read("x.pem")))
+        self.assertIn(says, self.rfc3779("show", "damaged", status=2)[1])
+
+    def test_folder(self):
+        self.write("index", "")
+        self.write("ca.cnf", "[ca]\ndefault_ca = own\n[own]\ndatabase = index\ndefault_md = sha256")
+        self.openssl("ca", "-gencrl", "-config", "ca.cnf", "-cert", "x.pem", "-keyfile", "key",
+                     "-crldays", "1", "-out", "crl")
+        crl = base64.b64decode(b"".join(self.read("crl").splitlines()[1:-1]))
+        for name, content in {"a.cer": b"<html>", "b/c": self.read("x.der"), "b/d.crl": crl,
+                              "e.pem": self.read("key"), "f.txt": b"hello", "g": self.read("x.pem")
+                              }.items():
+            self.write(f"tree/{name}", content)
+        os.symlink("..", self.dir / "tree/b/loop")
+        os.mkfifo(self.dir / "tree/pipe")
+        out, err = self.rfc3779("show", "tree/", status=2)
+        self.assertEqual(out, "tree/b/c: 1 IPv4\ntree/g: 1 IPv4\n"
+                              "2 ok, 0 invalid, 1 unreadable, 3 passed over\n")
+        self.assertRegex(err, "^rfc3779: tree/a.cer: holds no certificate.*\n$")
+        lines = self.rfc3779("lint", "-json", "tree", status=2)[0].splitlines()
+        self.assertEqual([json.loads(line)["status"] for line in lines], ["unreadable", "ok", "ok"])
+        (self.dir / "void").mkdir()
+        self.assertIn("no certificate was found", self.rfc3779("show", "void", status=2)[1])
+
+    def test_names_stay_text(self):
+        self.issue("y", None, "10/8", subject="Zoë\x1b[2J\u009b\u202e")
+        name = os.fsdecode(b"a\n\x1b\x7f\xff\xc3\xa9.pem")
+        self.write(name, self.read("y.pem"))
+        for command in (["show"], ["show", "-config", "x.pem"], ["lint"], ["show", "-json"],
+                        ["verify", "-CAfile", "x.pem"], ["show", name + "?"]):
+            for line in "".join(self.rfc3779(*command, name, status=None)).split("\n"):
+                self.assertTrue(line.isprintable(), repr(line))
+        result = json.loads(self.rfc3779("show", "-json", name)[0])
+        self.assertEqual(result["file"], "a\n\x1b\x7f\\xffé.pem")
+        self.assertIn("Zoë", result["subject"])
+
+    def on_terminal(self, *args, **variables):
+        near, far = pty.openpty()
+        subprocess.run([COMMAND, *args], cwd=self.dir, stdout=far, stderr=far, check=True,
+                       env={**os.environ, "TERM": "xterm", "NO_COLOR": "", **variables})
+        os.close(far)
+        seen = b""
+        with open(near, "rb", buffering=0) as screen, self.assertRaises(OSError):
+            while chunk := screen.read(4096):
+                seen += chunk
+            raise OSError("end of output")
+        return seen.decode()
+
+    def test_colour_and_progress_only_on_a_terminal(self):
+        self.assertRegex(self.on_terminal("lint", "x.pem", "x.der"), r"\x1b\[32mOK(.|\n)*\] 1/2 files")
+        self.assertNotIn("\x1b", self.on_terminal("lint", "x.pem", NO_COLOR="1"))
+        self.assertNotRegex("".join(self.rfc3779("lint", "x.pem", "x.der")), "[\x1b\r]")
+
+    def test_a_full_disk_is_an_error(self):
+        with open("/dev/full", "w") as full:
+            done = subprocess.run([COMMAND, "show", self.dir / "x.pem"], stdout=full,
+                                  stderr=subprocess.PIPE)
+        self.assertEqual(done.returncode, 2)
+        self.assertIn(b"cannot write", done.stderr)
+
+    def capped(self, mebibytes, *args, **options):
+        if SANITIZED:
+            raise unittest.SkipTest("a sanitizer needs more address space")
+        cap = (mebibytes << 20,) * 2
+        return self.rfc3779(*args, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, cap),
+                            **options)
+
+    def test_many_files_in_little_memory(self):
+        (self.dir / "many").mkdir()
+        for number in range(20000):
+            os.link(self.dir / "x.der", self.dir / f"many/{number:0200}")
+        out, _ = self.capped(4, "verify", "-CAfile", "x.pem", "many")
+        self.assertTrue(out.endswith("\n20000 ok, 0 invalid, 0 unreadable, 0 passed over\n"))
+
+    def test_limits_under_a_memory_cap(self):
+        numbers = "\n".join(map(str, range(0, 2000000, 2)))
+        self.assertEqual(self.capped(256, "encode", self.write("million", numbers))[0].count("AS:"),
+                         1000000)
+        self.assertIn("line 2000001, column 1: the list has more than the limit",
+                      self.capped(128, "encode", self.write("more", "1\n" * 3000000), status=2)[1])
+        with open(self.dir / "huge", "wb") as huge:
+            huge.truncate(1 << 32)
+        self.assertIn("larger than the limit", self.capped(16, "encode", "huge", status=2)[1])
+        self.assertIn("out of memory", self.capped(16, "encode", "million", status=2)[1])
+
+    def test_too_many_entries_under_a_memory_cap(self):
+        der = b"".join(b"\2\3" + (0x10000 + 2 * n).to_bytes(3, "big") for n in range(2000001))
+        for tag in b"\x30\xa0\x30":
+            der = bytes([tag, 0x83]) + len(der).to_bytes(3, "big") + der
+        self.issue("big", None, [f"sbgp-autonomousSysNumv2 = DER:{der.hex()}"])
+        self.assertIn("limit of 2000000 entries", self.capped(160, "show", "big.pem", status=1)[0])

@@ -1,0 +1,107 @@
+"""Installs outside the checkout in each supported way, and does the main job from there."""
+import os
+import re
+import shutil
+import unittest
+from pathlib import Path
+
+from example import check_example
+from harness import EXCESS, LIBDIR, OPENSSL, Case
+
+SOURCE = Path(__file__).resolve().parents[2]
+CONSUMER = """project('consumer', 'c')
+executable('tls_server', 'tls_server.c', dependencies: [
+  dependency('rfc3779', default_options: ['tests=disabled', 'command=disabled']),
+  dependency('libssl')])
+"""
+
+
+class Install(Case):
+    def setUp(self):
+        super().setUp()
+        self.issue_both_chains()
+        shutil.copytree(SOURCE, self.dir / "source", ignore=lambda folder, names: [
+            name for name in names
+            if Path(folder) == SOURCE and (name.startswith("build") or name == ".git")])
+        self.env = {name: value for name, value in os.environ.items()
+                    if not name.startswith(("GIT_", "LD_", "MESON"))}
+        self.env["PKG_CONFIG_PATH"] = f"{LIBDIR}/pkgconfig"
+        self.sh("cd source && git init -q && git add -A && "
+                "git -c user.name=test -c user.email=test@example.org commit -qm snapshot")
+
+    def sh(self, script, status=0):
+        return "".join(self.run_program("sh", "-ec", script, env=self.env, status=status))
+
+    def check_main_job(self, config, command):
+        verify = f"OPENSSL_CONF={config} {OPENSSL} verify -CAfile anchor.pem -untrusted"
+        self.sh(f"{verify} ca.pem good.pem")
+        self.assertIn(EXCESS, self.sh(f"{verify} greedy.pem bad.pem", status=2))
+        self.assertIn("EXCESS", self.sh(f"{command} verify -CAfile anchor.pem bad.chain", status=1))
+
+    def exports(self, path):
+        lines = self.sh(f"nm -D --defined-only {path}").splitlines()
+        return {line.split()[2] for line in lines if line.split()[1] != "A"}
+
+    def check_interface(self, prefix):
+        headers = sorted((prefix / "include/rfc3779").glob("*.h"))
+        code = re.sub(r"/\*.*?\*/|typedef void[^;]*;", "", "".join(map(Path.read_text, headers)),
+                      flags=re.S)
+        declared = set(re.findall(r"\b(rfc3779_\w+)\(", code))
+        self.assertEqual(self.exports(prefix / "lib/librfc3779.so.1"),
+                         {f"{name}@@RFC3779_1.0" for name in declared})
+        self.assertEqual(self.exports(prefix / "lib/modules/rfc3779.so"), {"OSSL_provider_init"})
+        manual = (prefix / "share/man/man3/rfc3779.3").read_text()
+        self.assertEqual(set(re.findall(r"^\.SS (rfc3779_\w+)\(\)", manual, re.M)), declared)
+        for header in headers:
+            for compiler in ("cc -std=c11 -x c", "c++ -x c++"):
+                self.sh(f"{compiler} -Wall -Wextra -pedantic -Werror -fsyntax-only "
+                        f"$(pkg-config --cflags rfc3779) -include {header} /dev/null")
+
+    def check_hardening(self, library):
+        dynamic = self.sh(f"readelf -dlW {library}; nm -D {library}")
+        for sign in (r"soname: \[librfc3779.so.1\]", "BIND_NOW", "NODELETE", "GNU_RELRO",
+                     "GNU_STACK.* RW ", "__stack_chk_fail", "printf_chk"):
+            self.assertRegex(dynamic, sign)
+        self.assertNotRegex(dynamic, r"X509v3_(addr|asid)_| (exit|abort|puts|stderr|stdout)@")
+
+    def test_dist_archive(self):
+        prefix = self.dir / "prefix"
+        self.sh("meson setup source/build source -Dtests=disabled && "
+                "meson dist -C source/build --no-tests && tar xf source/build/meson-dist/*.tar.xz && "
+                f"meson setup built rfc3779-*/ --prefix={prefix} --libdir=lib -Dtests=disabled "
+                "-Dmodulesdir=lib/modules && meson install -C built && rm -r built source")
+        self.env["PKG_CONFIG_PATH"] += f":{prefix}/lib/pkgconfig"
+        self.check_main_job(prefix / "share/rfc3779/rfc3779.cnf", prefix / "bin/rfc3779")
+        self.check_interface(prefix)
+        self.check_hardening(prefix / "lib/librfc3779.so.1")
+        self.assertEqual({page.name for page in prefix.glob("share/man/*/*")},
+                         {"rfc3779.1", "rfc3779.3", "provider-rfc3779.7"})
+        self.sh("cc rfc3779-*/examples/tls_server.c -o server $(pkg-config --cflags --libs rfc3779 "
+                f"libssl) -Wl,-rpath,{prefix}/lib:{LIBDIR}")
+        check_example(self, "./server", env=self.env)
+
+    def test_subproject(self):
+        self.write("consumer/meson.build", CONSUMER)
+        self.write("consumer/tls_server.c", self.read("source/examples/tls_server.c"))
+        self.write("consumer/subprojects/rfc3779.wrap",
+                   f"[wrap-git]\nurl = file://{self.dir}/source\nrevision = HEAD\n"
+                   "[provide]\ndependency_names = rfc3779\n")
+        self.sh("meson setup built consumer --force-fallback-for=rfc3779 && ninja -C built")
+        check_example(self, "built/tls_server", env=self.env)
+
+    @unittest.skipUnless(shutil.which("dh"), "needs debhelper")
+    def test_debian_packages(self):
+        del self.env["PKG_CONFIG_PATH"]
+        self.sh("cd source && DEB_BUILD_OPTIONS=nocheck dpkg-buildpackage -b -us -uc && cd .. && "
+                "for deb in *.deb; do dpkg-deb -x $deb root; dpkg-deb -e $deb control; done")
+        self.assertEqual([path.name for path in (self.dir / "root").iterdir()], ["usr"])
+        self.assertNotIn("postinst", [path.name for path in (self.dir / "control").iterdir()])
+        libdir = next(self.dir.glob("root/usr/lib/*/librfc3779.so.1")).parent
+        self.write("moved.cnf", self.read("root/usr/share/rfc3779/rfc3779.cnf").decode()
+                   .replace('"/usr', f'"{self.dir}/root/usr'))
+        self.env["LD_LIBRARY_PATH"] = str(libdir)
+        self.check_main_job("moved.cnf", "root/usr/bin/rfc3779")
+        self.check_hardening(libdir / "librfc3779.so.1")
+        self.sh(f"cc source/examples/tls_server.c -o server -Iroot/usr/include -L{libdir} "
+                "-lrfc3779 -lssl -lcrypto")
+        check_example(self, "./server", env=self.env)

@@ -1,0 +1,97 @@
+"""Unmodified programs accept a good chain, and refuse one that OpenSSL alone accepts."""
+import os
+import sys
+
+from example import check_example, talk
+from harness import EXCESS, HAS_BUILTIN, OPENSSL, Case, for_each, free_port
+
+# Name, provider settings, chain, accepted. Without RFC 3779 code, OpenSSL alone accepts nothing.
+TRIALS = [("good", "", "good", True), ("bad", "", "bad", False),
+          ("bad_without_provider", None, "bad", HAS_BUILTIN)]
+
+PYTHON_HANDSHAKE = """
+import ssl, sys
+server, client = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER), ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
+server.load_cert_chain(sys.argv[1], "key")
+client.check_hostname = False
+client.load_verify_locations("anchor.pem")
+up, down = ssl.MemoryBIO(), ssl.MemoryBIO()
+for end in [client.wrap_bio(down, up), server.wrap_bio(up, down, server_side=True)] * 2:
+    try:
+        end.do_handshake()
+        print("connected")
+    except ssl.SSLWantReadError:
+        pass
+"""
+
+NGINX = """
+daemon off; master_process off; pid nginx.pid; error_log stderr info;
+events {{}}
+http {{
+    access_log off;
+    client_body_temp_path temp; proxy_temp_path temp; fastcgi_temp_path temp;
+    uwsgi_temp_path temp; scgi_temp_path temp;
+    server {{
+        listen 127.0.0.1:{port} ssl;
+        ssl_certificate anchor.pem; ssl_certificate_key key;
+        ssl_client_certificate anchor.pem; ssl_verify_client on; ssl_verify_depth 3;
+        location / {{ return 204; }}
+    }}
+}}
+"""
+
+
+class Programs(Case):
+    def setUp(self):
+        super().setUp()
+        self.issue_both_chains()
+        self.port = free_port()
+
+    def s_server(self, settings, *options):
+        self.start_server(self.port, OPENSSL, "s_server", "-accept", f"127.0.0.1:{self.port}", "-www",
+                          "-key", "key", *options, env=self.environment(settings))
+
+    @for_each(TRIALS)
+    def test_s_client(self, settings, chain, accepted):
+        self.s_server(None, "-cert", f"{chain}.pem", "-cert_chain", f"{chain}.chain")
+        _, err = self.openssl("s_client", "-connect", f"127.0.0.1:{self.port}", "-CAfile", "anchor.pem",
+                              "-verify_return_error", settings=settings, status=int(not accepted))
+        self.assertEqual(EXCESS in err, not accepted and settings is not None, err)
+
+    @for_each(TRIALS)
+    def test_s_server(self, settings, chain, accepted):
+        self.s_server(settings, "-cert", "anchor.pem", "-CAfile", "anchor.pem", "-Verify", "3",
+                      "-verify_return_error")
+        answer = talk(self, self.port, f"{chain}.chain", request=b"GET / HTTP/1.0\r\n\r\n")
+        self.assertEqual("200 ok" in answer, accepted)
+        if not accepted and settings is not None:
+            self.assert_logged(EXCESS)
+
+    @for_each(TRIALS)
+    def test_cms(self, settings, chain, accepted):
+        self.openssl("cms", "-sign", "-nodetach", "-signer", f"{chain}.pem", "-inkey", "key",
+                     "-certfile", "ca.pem" if chain == "good" else "greedy.pem", "-out", "signed",
+                     stdin=b"hello")
+        _, err = self.openssl("cms", "-verify", "-in", "signed", "-CAfile", "anchor.pem",
+                              settings=settings, status=0 if accepted else 4)
+        self.assertEqual(EXCESS in err, not accepted and settings is not None, err)
+
+    @for_each(TRIALS)
+    def test_python(self, settings, chain, accepted):
+        out, err = self.run_program(sys.executable, "-c", PYTHON_HANDSHAKE, f"{chain}.chain",
+                                    env=self.environment(settings), status=int(not accepted))
+        self.assertEqual(out.count("connected"), 2 * accepted)
+        self.assertEqual("RFC 3779 resource not subset" in err, not accepted and settings is not None)
+
+    @for_each(TRIALS)
+    def test_nginx(self, settings, chain, accepted):
+        self.write("nginx.conf", NGINX.format(port=self.port))
+        self.start_server(self.port, "nginx", "-p", self.dir, "-c", "nginx.conf",
+                          env=self.environment(settings))
+        answer = talk(self, self.port, f"{chain}.chain", request=b"GET / HTTP/1.0\r\n\r\n")
+        self.assertIn("HTTP/1.1 204" if accepted else "HTTP/1.1 400", answer)
+        if not accepted and settings is not None:
+            self.assert_logged("RFC 3779 resource not subset")
+
+    def test_example_server(self):
+        check_example(self, os.environ["RFC3779_EXAMPLE"])

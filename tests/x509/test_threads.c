@@ -1,0 +1,117 @@
+/* These also run under ThreadSanitizer. */
+#include "support/ways.h"
+
+#include <pthread.h>
+#include <stdatomic.h>
+
+enum {
+    THREADS = 4,
+    ROUNDS = 40
+};
+
+static pthread_barrier_t starting_line;
+static atomic_int right_results;
+
+static void run_in_threads(void *(*work)(void *), void *arg)
+{
+    pthread_t threads[THREADS];
+
+    NEED(pthread_barrier_init(&starting_line, NULL, THREADS) == 0);
+    for (int i = 0; i < THREADS; i++)
+        NEED(pthread_create(&threads[i], NULL, work, arg) == 0);
+    for (int i = 0; i < THREADS; i++)
+        NEED(pthread_join(threads[i], NULL) == 0);
+    pthread_barrier_destroy(&starting_line);
+}
+
+struct shared {
+    X509_STORE *store;
+    STACK_OF(X509) *chain;
+    X509 *leaves[2]; /* a good one, and one that overclaims */
+};
+
+static void *verify_leaves(void *arg)
+{
+    const struct shared *shared = arg;
+
+    pthread_barrier_wait(&starting_line);
+    for (int round = 0; round < ROUNDS; round++) {
+        bool is_good = round % 2 == 0;
+        X509 *leaf = X509_dup(shared->leaves[!is_good]);
+        X509_STORE_CTX *ctx = X509_STORE_CTX_new();
+
+        NEED(X509_STORE_CTX_init(ctx, shared->store, leaf, shared->chain));
+        right_results +=
+            X509_verify_cert(ctx) == is_good && (rfc3779_store_ctx_fault(ctx) == NULL) == is_good;
+        X509_STORE_CTX_free(ctx);
+
+        /* A stricter reading replaces the shared issuer's entry while others use it. */
+        rfc3779_set_free(rfc3779_set_from_chain(shared->chain, (unsigned)round % 3, NULL));
+        X509_free(leaf);
+        ERR_clear_error();
+    }
+    return NULL;
+}
+
+START_TEST(one_store_and_shared_issuers)
+{
+    program_start(_i);
+    struct shared shared = {.chain = pki_chain("10/8, AS1-9 | 10.0/9, AS:inherit")};
+
+    shared.store = pki_store(shared.chain);
+    shared.leaves[0] = pki_cert("good", "IPv4:inherit, AS5", sk_X509_value(shared.chain, 0));
+    shared.leaves[1] = pki_cert("bad", "10/8", sk_X509_value(shared.chain, 0));
+    NEED(!(_i & BY_STORE) || rfc3779_store_enforce(shared.store, 0, NULL));
+    X509_STORE_set_verify_cb(shared.store, _i & BY_CALLBACK ? rfc3779_verify_cb : NULL);
+
+    /* OpenSSL fills its own caches on first use, with races that are not ours. */
+    for (int i = 0; i < sk_X509_num(shared.chain); i++)
+        X509_check_purpose(sk_X509_value(shared.chain, i), -1, 0);
+    run_in_threads(verify_leaves, &shared);
+    ck_assert_int_eq(right_results, (intmax_t)THREADS * ROUNDS);
+    X509_free(shared.leaves[0]);
+    X509_free(shared.leaves[1]);
+    X509_STORE_free(shared.store);
+    pki_chain_free(shared.chain);
+    provider_stop();
+}
+END_TEST
+
+static void *register_everything(void *store)
+{
+    OSSL_LIB_CTX *libctx = OSSL_LIB_CTX_new();
+
+    NEED(OSSL_PROVIDER_add_builtin(libctx, "linked", rfc3779_provider_init));
+    pthread_barrier_wait(&starting_line);
+    right_results += rfc3779_register_handlers(RFC3779_REPLACE_BUILTIN, NULL);
+    right_results += rfc3779_store_enforce(store, 0, NULL);
+    OSSL_PROVIDER *provider = OSSL_PROVIDER_load(libctx, "linked");
+
+    right_results += provider != NULL && OSSL_PROVIDER_unload(provider);
+    OPENSSL_thread_stop_ex(libctx);
+    OSSL_LIB_CTX_free(libctx);
+    return NULL;
+}
+
+START_TEST(registering_at_once)
+{
+    STACK_OF(X509) *chain = pki_chain(SNEAKY_CHAIN);
+    X509_STORE *store = pki_store(chain);
+
+    run_in_threads(register_everything, store);
+    ck_assert_int_eq(right_results, (intmax_t)THREADS * 3);
+    X509_EXTENSION *extension = X509V3_EXT_nconf_nid(NULL, NULL, NID_sbgp_ipAddrBlock, "10.5/16");
+
+    ck_assert_ptr_nonnull(extension);
+    assert_says(verify_in(pki_context(store, chain)).queue, "2001:db8::/32");
+    X509_EXTENSION_free(extension);
+    X509_STORE_free(store);
+    pki_chain_free(chain);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    ADD_EVERY_WAY(tests, one_store_and_shared_issuers);
+    tcase_add_test(tests, registering_at_once);
+}

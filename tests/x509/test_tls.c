@@ -1,0 +1,78 @@
+/* A TLS handshake in memory, where libssl sets the program's callback after our hook has run. */
+#include "support/ways.h"
+
+#include <openssl/ssl.h>
+
+static SSL *endpoint(SSL_CTX *ctx, STACK_OF(X509) *chain, BIO *wire)
+{
+    SSL *ssl = SSL_new(ctx);
+
+    NEED(ssl != NULL && SSL_use_certificate(ssl, sk_X509_value(chain, 0)) &&
+         SSL_add1_chain_cert(ssl, sk_X509_value(chain, 1)) && SSL_use_PrivateKey(ssl, pki_key()));
+    SSL_set_bio(ssl, wire, wire);
+    return ssl;
+}
+
+/* Returns the server's verdict on the client, and what it then finds the client to hold. */
+static long handshake(const char *specs, SSL_verify_cb callback, rfc3779_set **held)
+{
+    STACK_OF(X509) *chain = pki_chain(specs);
+    SSL_CTX *ctx = SSL_CTX_new(TLS_method());
+    BIO *wires[2];
+
+    NEED(X509_STORE_add_cert(SSL_CTX_get_cert_store(ctx), sk_X509_value(chain, 2)));
+    NEED(!(program.way & BY_STORE) || rfc3779_store_enforce(SSL_CTX_get_cert_store(ctx), 0, NULL));
+    NEED(BIO_new_bio_pair(&wires[0], 0, &wires[1], 0));
+    SSL *client = endpoint(ctx, chain, wires[0]);
+    SSL *server = endpoint(ctx, chain, wires[1]);
+
+    SSL_set_verify(server, SSL_VERIFY_PEER | SSL_VERIFY_FAIL_IF_NO_PEER_CERT, callback);
+    for (int flight = 0; flight < 2; flight++) {
+        SSL_connect(client);
+        SSL_accept(server);
+    }
+    long verdict = SSL_get_verify_result(server);
+
+    ck_assert(SSL_is_init_finished(server) == (verdict == X509_V_OK));
+    *held = rfc3779_set_from_chain(SSL_get0_verified_chain(server), 0, NULL);
+    SSL_free(client);
+    SSL_free(server);
+    SSL_CTX_free(ctx);
+    pki_chain_free(chain);
+    return verdict;
+}
+
+static void check_handshakes(SSL_verify_cb callback)
+{
+    rfc3779_set *held;
+
+    ck_assert_int_eq(handshake(GOOD_CHAIN, callback, &held), X509_V_OK);
+    assert_set_and_free(held, "IPv4:10.1.0.0/16, AS:5");
+    ck_assert_int_eq(handshake(SNEAKY_CHAIN, callback, &held), X509_V_ERR_UNNESTED_RESOURCE);
+    ck_assert_ptr_null(held);
+    ck_assert_int_eq(handshake("10/8 | 10/8 | foreign 10/8", callback, &held),
+                     X509_V_ERR_UNHANDLED_CRITICAL_EXTENSION);
+    rfc3779_set_free(held);
+    provider_stop();
+}
+
+START_TEST(without_the_programs_own_callback)
+{
+    program_start(_i);
+    check_handshakes(_i & BY_CALLBACK ? rfc3779_verify_cb : NULL);
+}
+END_TEST
+
+START_TEST(with_the_programs_own_callback)
+{
+    program_start(_i);
+    check_handshakes(program_callback);
+    ck_assert_str_eq(program.seen, "46@1 34@0 ");
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    ADD_EVERY_WAY(tests, without_the_programs_own_callback);
+    ADD_EVERY_WAY(tests, with_the_programs_own_callback);
+}
