@@ -1,6 +1,6 @@
 project('rfc3779', 'c',
   version: '1.0.0',
-  meson_version: '>= 0.62',
+  meson_version: '>= 0.61',
   default_options: ['c_std=c11', 'warning_level=2', 'buildtype=debugoptimized', 'b_pie=true'],
 )
 
@@ -46,4 +46,7 @@ build_tree_config = configure_file(
   output: 'rfc3779.cnf',
   configuration: {'MODULE': provider.full_path()},
 )
+
+subdir('docs/man')
+subdir('examples')
 subdir('tests')
