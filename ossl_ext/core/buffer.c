@@ -43,12 +43,11 @@ void buffer_puts(struct buffer *buffer, const char *text)
 char *buffer_finish(struct buffer *buffer, rfc3779_error **error)
 {
     buffer_append(buffer, "", 1);
-    struct buffer whole = *buffer;
+    char *data = buffer->data;
 
-    *buffer = (struct buffer){0};
-    if (!whole.failed)
-        return whole.data;
-    free(whole.data);
+    if (!buffer->failed)
+        return data;
+    free(data);
     fail_memory(error);
     return NULL;
 }

@@ -28,7 +28,7 @@ static inline void buffer_commit(struct buffer *buffer, const char *end)
 void buffer_append(struct buffer *buffer, const void *bytes, size_t size);
 void buffer_puts(struct buffer *buffer, const char *text);
 
-/* Hands over the bytes, with a NUL after them, and leaves the buffer empty. */
+/* Hands over the bytes, with a NUL after them. The buffer is then spent. */
 char *buffer_finish(struct buffer *buffer, rfc3779_error **error);
 
 #endif

@@ -83,7 +83,7 @@ rfc3779_set *cache_decode(const X509 *cert, const struct found *found, unsigned 
         return set_empty();
     for (int i = 0; i < KINDS; i++)
         if (found->by_kind[i] != NULL)
-            lookup.values[i] = value_of_extension(found->by_kind[i], RFC3779_IP + i);
+            lookup.values[i] = value_of_extension(found->by_kind[i], kind_at(i));
     table_use(TABLE_CERTS, cert, take_if_current, &lookup);
     if (lookup.hit != NULL)
         return lookup.hit;

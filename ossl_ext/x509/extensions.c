@@ -103,7 +103,7 @@ bool check_found(const struct found *found, unsigned flags, rfc3779_error **erro
 
     for (int i = 0; i < KINDS && fault == NULL && (flags & RFC3779_RPKI); i++)
         if (found->by_kind[i] != NULL)
-            fault = criticality_finding(found->by_kind[i], RFC3779_IP + i, flags);
+            fault = criticality_finding(found->by_kind[i], kind_at(i), flags);
     return fault == NULL || fail_with(error, fault);
 }
 

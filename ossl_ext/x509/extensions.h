@@ -32,6 +32,11 @@ struct found {
     bool repeated;
 };
 
+static inline rfc3779_kind kind_at(int index)
+{
+    return index == 0 ? RFC3779_IP : RFC3779_AS;
+}
+
 struct found find_extensions(const STACK_OF(X509_EXTENSION) *extensions, unsigned flags);
 
 static inline bool found_any(const struct found *found)

@@ -24,7 +24,7 @@ void process_deactivate(struct activation *activation);
  * OpenSSL carries on without a word when a provider named in openssl.cnf fails to load. So after a
  * failed load, and until one succeeds, resources are refused with its cause rather than unchecked.
  */
-void process_misconfigure(unsigned settings, OSSL_LIB_CTX *libctx, const rfc3779_error *cause);
+void process_misconfigure(unsigned wanted, OSSL_LIB_CTX *libctx, const rfc3779_error *cause);
 rfc3779_error *process_misconfiguration(void);
 
 /* Where providers differ, the stricter setting holds. */

@@ -144,7 +144,7 @@ START_TEST(a_decoded_entry_takes_32_bytes)
     rfc3779_set *read = set_from_hex(RFC3779_AS, hex, 0, NULL);
     const struct list *list = read->families[0].list;
 
-    ck_assert_int_eq((int)(list->capacity * sizeof *list->items), 32 * 1000);
+    ck_assert_int_eq((int)(list->capacity * sizeof *list->items), 32000);
     free(hex);
     rfc3779_set_free(set);
     rfc3779_set_free(read);

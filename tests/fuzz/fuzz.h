@@ -36,7 +36,7 @@ static inline void check_round_trips(const rfc3779_set *set)
     rfc3779_set *whole = rfc3779_set_union(parts[RFC3779_IP], parts[RFC3779_AS], NULL);
 
     NEED(are_equal(set, parts[0]) && are_equal(set, whole));
-    for (int i = 0; i < COUNT(parts); i++)
+    for (int i = 0; i < 3; i++)
         rfc3779_set_free(parts[i]);
     rfc3779_set_free(whole);
     free(text);

@@ -16,7 +16,7 @@ enum {
 struct universe {
     const char *label;
     rfc3779_kind kind;
-    size_t size;             /* of a value, in bytes */
+    unsigned size;           /* of a value, in bytes */
     unsigned char first[16]; /* in network order */
     unsigned step_bits;      /* each bit stands for 2^step_bits values */
 };

@@ -178,11 +178,14 @@ END_TEST
 
 START_TEST(the_cache_keeps_many_certificates_apart)
 {
-    STACK_OF(X509) *chains[600];
+    enum {
+        MANY = 600
+    };
+    STACK_OF(X509) *chains[MANY];
     char text[32];
 
     for (int pass = 0; pass < 2; pass++) {
-        for (int i = 0; i < COUNT(chains); i++) {
+        for (int i = 0; i < MANY; i++) {
             snprintf(text, sizeof text, "AS:%d", i);
             chains[i] = pass == 0 ? pki_chain(text) : chains[i];
             assert_set_and_free(rfc3779_set_from_chain(chains[i], 0, NULL), text);

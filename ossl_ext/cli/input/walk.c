@@ -60,9 +60,8 @@ static bool visit_unless_folder(const char *path, visit_fn *visit, void *arg)
     return false;
 }
 
-/* The system's limit on the length of a path bounds the depth. */
-static void walk_folder(const char *path, visit_fn *visit,
-                        void *arg) /* NOLINT(misc-no-recursion) */
+/* NOLINTNEXTLINE(misc-no-recursion): the system's limit on a path's length bounds the depth */
+static void walk_folder(const char *path, visit_fn *visit, void *arg)
 {
     DIR *folder = opendir(path);
     int error = folder == NULL ? errno : 0;
