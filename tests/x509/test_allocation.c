@@ -215,9 +215,6 @@ static bool verify(int which)
     X509_STORE_CTX *ctx = X509_STORE_CTX_new();
     bool is_good = which % 2 == 0;
 
-    /* OpenSSL's first look at a certificate has leaks of its own when memory runs out. */
-    for (int i = 0; i < sk_X509_num(chain); i++)
-        X509_check_purpose(sk_X509_value(chain, i), -1, 0);
     X509_STORE_set_verify_cb(store, program.way == BY_CALLBACK ? rfc3779_verify_cb : NULL);
     armed = true;
     bool valid = (program.way != BY_STORE || rfc3779_store_enforce(store, 0, NULL)) &&
