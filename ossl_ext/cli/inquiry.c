@@ -90,7 +90,7 @@ static void verify(struct inquiry *inquiry, X509_STORE *store, X509 *leaf,
 
     if (!X509_STORE_CTX_init(ctx, store, leaf, untrusted) ||
         !X509_STORE_CTX_set_app_data(ctx, inquiry))
-        must(NULL);
+        out_of_memory();
     X509_STORE_CTX_set_verify_cb(ctx, note_error);
     if (X509_verify_cert(ctx) <= 0 && !inquiry->unanchored) {
         note_error(0, ctx); /* an error that OpenSSL gave to no callback */
@@ -107,7 +107,7 @@ void inquiry_run(struct inquiry *inquiry, const struct trust *trust, X509 *leaf,
 
     *inquiry = (struct inquiry){0};
     if (!X509_add_certs(untrusted, nearby, X509_ADD_FLAG_DEFAULT))
-        must(NULL);
+        out_of_memory();
     verify(inquiry, trust->store, leaf, untrusted);
     if (inquiry->unanchored)
         explain_broken_link(inquiry, trust->anchors, untrusted);

@@ -31,12 +31,14 @@ json_t *to_json_set(const rfc3779_set *set)
 
 void object_put(json_t *object, const char *key, json_t *value)
 {
-    must(json_object_set_new(object, key, value) == 0 ? object : NULL);
+    if (json_object_set_new(object, key, value) != 0)
+        out_of_memory();
 }
 
 void array_push(json_t *array, json_t *value)
 {
-    must(json_array_append_new(array, value) == 0 ? array : NULL);
+    if (json_array_append_new(array, value) != 0)
+        out_of_memory();
 }
 
 void print_json(json_t *object)

@@ -80,7 +80,7 @@ static enum status lint(const struct job *job)
     /* With these arguments only memory can fail. */
     if (!rfc3779_lint(object_extensions(job->object), job->arguments->policy | RFC3779_RECONSIDERED,
                       note, &tally, &meaning, NULL))
-        must(NULL);
+        out_of_memory();
     json_t *canonical = tally.miswritten && meaning ? canonical_lines(job, meaning) : json_null();
 
     if (job->json != NULL) {

@@ -6,12 +6,16 @@
 #include <stdio.h>
 #include <stdlib.h>
 
+void out_of_memory(void)
+{
+    fputs("rfc3779: out of memory\n", stderr);
+    exit(EXIT_TROUBLE);
+}
+
 void *must(void *allocated)
 {
-    if (allocated == NULL) {
-        fputs("rfc3779: out of memory\n", stderr);
-        exit(EXIT_TROUBLE);
-    }
+    if (allocated == NULL)
+        out_of_memory();
     return allocated;
 }
 

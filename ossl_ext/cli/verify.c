@@ -45,7 +45,7 @@ static bool load_certs(const char *path, STACK_OF(X509) *certs)
     for (size_t i = 0; document.content == CONTENT_OBJECTS && i < document.count; i++)
         if (document.objects[i].cert != NULL &&
             !X509_add_cert(certs, document.objects[i].cert, X509_ADD_FLAG_UP_REF))
-            must(NULL);
+            out_of_memory();
     bool ok =
         sk_X509_num(certs) > before ||
         complain("%s: %s", path, document.problem ? document.problem : "holds no certificate");

@@ -26,6 +26,7 @@ class Lists(Case):
         ("utf16be_without_mark", PLAIN.encode("utf-16-be")),
         ("typographic", PLAIN.replace("-", "\u00a0\u2013\u202f").replace("::", ":\u200b:")),
         ("windows_1252", ("# Müller\n" + PLAIN.replace("-", "\u00a0\u2013 ")).encode("cp1252")),
+        ("text_that_triples", ("#" + "\u2022" * 5000 + "\n" + PLAIN).encode("cp1252")),
     ])
     def test_reads(self, content):
         self.assertEqual(self.encode(content), (EXPECTED, ""))

@@ -93,6 +93,21 @@ START_TEST(own_callback_set_after_init)
 }
 END_TEST
 
+/* Here nothing of ours runs between the program's change and OpenSSL's look at the extensions. */
+START_TEST(own_issuer_search_and_own_callback_fail_closed)
+{
+    start(_i, SNEAKY_CHAIN);
+    X509_STORE_set_get_issuer(store, X509_STORE_CTX_get1_issuer);
+    X509_STORE_CTX *ctx = pki_context(store, chain);
+
+    X509_STORE_CTX_set_verify_cb(ctx, program_callback);
+    if (HAS_BUILTIN || (_i & BY_CALLBACK))
+        assert_sneaky_is_refused(ctx);
+    else
+        ck_assert_int_eq(verify_in(ctx).error, X509_V_ERR_UNHANDLED_CRITICAL_EXTENSION);
+}
+END_TEST
+
 static int calls_ours_twice(int ok, X509_STORE_CTX *ctx)
 {
     return program_callback(rfc3779_verify_cb(ok, ctx), ctx);
@@ -243,6 +258,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, own_verify_function_on_the_store, 1, BY_CALLBACK);
     tcase_add_loop_test(tests, own_verify_function_set_after_init, 1, BY_CALLBACK);
     ADD_EVERY_WAY(tests, own_callback_set_after_init);
+    ADD_EVERY_WAY(tests, own_issuer_search_and_own_callback_fail_closed);
     tcase_add_loop_test(tests, calling_the_ready_callback_twice_clears_nothing, 0, 2);
     ADD_EVERY_WAY(tests, reused_context);
     ADD_EVERY_WAY(tests, partial_chain);

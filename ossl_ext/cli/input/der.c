@@ -32,7 +32,7 @@ static void add_if_issuer(struct document *document, X509 *cert)
 
     if (constraints != NULL && constraints->ca &&
         !X509_add_cert(document->issuers, cert, X509_ADD_FLAG_UP_REF))
-        must(NULL);
+        out_of_memory();
     BASIC_CONSTRAINTS_free(constraints);
 }
 

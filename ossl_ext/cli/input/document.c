@@ -73,9 +73,13 @@ const STACK_OF(X509_EXTENSION) *object_extensions(const struct object *object)
 
 rfc3779_set *object_claims(const struct object *object, rfc3779_error **error)
 {
-    return object->cert != NULL
-               ? rfc3779_set_from_cert(object->cert, RFC3779_RECONSIDERED, error)
-               : rfc3779_set_from_request(object->request, RFC3779_RECONSIDERED, error);
+    rfc3779_set *set = object->cert != NULL
+                           ? rfc3779_set_from_cert(object->cert, RFC3779_RECONSIDERED, error)
+                           : rfc3779_set_from_request(object->request, RFC3779_RECONSIDERED, error);
+
+    if (set == NULL && rfc3779_error_code(*error) == RFC3779_ERR_MEMORY)
+        out_of_memory();
+    return set;
 }
 
 char *name_text(const X509_NAME *name)

@@ -72,27 +72,41 @@ static uint32_t plain(uint32_t c)
     return c == 0x3000 ? ' ' : c;
 }
 
+struct output {
+    char *text;
+    size_t size, capacity;
+};
+
+/* Grows as it goes, since a character may need more bytes here than it had in the input. */
+static void put(struct output *out, uint32_t character)
+{
+    if (out->capacity - out->size < UTF8_LONGEST) {
+        out->capacity += out->capacity / 2 + UTF8_LONGEST;
+        out->text = must(realloc(out->text, out->capacity));
+    }
+    out->size = (size_t)(utf8_encode(out->text + out->size, character) - out->text);
+}
+
 char *text_from_bytes(const unsigned char *bytes, size_t size)
 {
     struct input in = {bytes, bytes + size, encoding_of(bytes, size)};
 
     if (in.encoding != BYTES && size % 2 != 0)
         return NULL;
-    char *text = must(malloc(2 * size + 1));
-    char *out = text;
+    struct output out = {must(malloc(size + UTF8_LONGEST)), 0, size + UTF8_LONGEST};
 
     for (uint32_t before = 0, c; in.at < in.end; before = c) {
         c = next_character(&in);
         if (c == 0) {
-            free(text);
+            free(out.text);
             return NULL;
         }
         bool is_frame = (c == BYTE_ORDER_MARK && before == 0) || (c == '\n' && before == '\r') ||
                         (c == END_OF_FILE_MARK && in.at == in.end);
 
         if (!is_frame)
-            out = utf8_encode(out, c == '\r' ? '\n' : plain(c));
+            put(&out, c == '\r' ? '\n' : plain(c));
     }
-    *out = '\0';
-    return text;
+    put(&out, '\0');
+    return out.text;
 }
