@@ -14,7 +14,7 @@
 static void write_string(struct buffer *out, unsigned char tag, const ASN1_STRING *string)
 {
     size_t element = der_open(out, tag);
-    unsigned char unused_bits = string->length > 0 ? (unsigned char)(string->flags & 7) : 0;
+    unsigned char unused_bits = (unsigned char)(string->flags & 7);
 
     if (tag == TAG_BIT_STRING)
         buffer_append(out, &unused_bits, 1);

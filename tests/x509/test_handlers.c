@@ -65,6 +65,9 @@ START_TEST(creates_and_prints)
     assert_prints_and_free(pki_extension(as_nids[_i], true, "300ca00a30083006020105020105"),
                            " Autonomous System Numbers:\n   5-5\n");
     assert_prints_and_free(pki_extension(ip_nids[_i], true, "3000"), "");
+    assert_prints_and_free(
+        pki_extension(ip_nids[_i], true, "300b3009040200013003030103"),
+        " IPv4:\n Invalid: IPv4 entry 1 has an impossible count of unused bits (X.690 8.6.2)\n");
     assert_prints_and_free(pki_extension(as_nids[_i], true, "3007a00530030201ff"),
                            " Autonomous System Numbers:\n"
                            " Invalid: AS entry 1 has a negative number (RFC 3779 1.1)\n");
