@@ -138,7 +138,7 @@ void listing_add_fault(struct listing *listing, const char *message)
     buffer_puts(&listing->text, "\n");
 }
 
-void listing_add_set(struct listing *listing, const rfc3779_set *set)
+static void listing_add_set(struct listing *listing, const rfc3779_set *set)
 {
     buffer_reserve(&listing->text, set->entries * (listing->indent + USUAL_LINE_SIZE));
     for (size_t i = 0; i < set->count; i++) {

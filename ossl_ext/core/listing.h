@@ -13,6 +13,5 @@ struct listing {
 void listing_add_family(struct listing *listing, family_id family, bool inherit);
 void listing_add_entry(struct listing *listing, family_id family, const struct spelling *entry);
 void listing_add_fault(struct listing *listing, const char *message);
-void listing_add_set(struct listing *listing, const rfc3779_set *set);
 
 #endif
