@@ -1,9 +1,9 @@
 /* A provider with no algorithms: loading it installs the handlers and the check. */
 #include "core/error.h"
-#include "provider/strays.h"
-#include "x509/handlers.h"
+#include "handlers/install.h"
+#include "provider/process.h"
+#include "provider/slips.h"
 #include "x509/messages.h"
-#include "x509/process.h"
 
 #include <openssl/core_names.h>
 #include <openssl/params.h>

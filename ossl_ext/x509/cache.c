@@ -1,8 +1,8 @@
 #include "x509/cache.h"
 
+#include "attach/table.h"
+#include "attach/watch.h"
 #include "core/set.h"
-#include "x509/table.h"
-#include "x509/watch.h"
 
 #include <stdlib.h>
 

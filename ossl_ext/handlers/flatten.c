@@ -1,4 +1,4 @@
-#include "x509/flatten.h"
+#include "handlers/flatten.h"
 
 #include "core/der.h"
 

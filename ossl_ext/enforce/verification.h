@@ -1,8 +1,8 @@
 /* Our state for one verification, from when it first needs any to X509_STORE_CTX_cleanup(). */
-#ifndef X509_CONTEXT_H
-#define X509_CONTEXT_H
+#ifndef ENFORCE_VERIFICATION_H
+#define ENFORCE_VERIFICATION_H
 
-#include "x509/table.h"
+#include "attach/table.h"
 
 #include <rfc3779/verify.h>
 

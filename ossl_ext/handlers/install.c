@@ -1,9 +1,9 @@
-#include "x509/handlers.h"
+#include "handlers/install.h"
 
 #include "core/error.h"
+#include "handlers/methods.h"
+#include "handlers/readonly.h"
 #include "x509/extensions.h"
-#include "x509/methods.h"
-#include "x509/readonly.h"
 
 static struct slot {
     X509V3_EXT_METHOD added;           /* OpenSSL keeps a pointer to it */

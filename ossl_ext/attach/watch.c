@@ -1,10 +1,10 @@
-#include "x509/watch.h"
+#include "attach/watch.h"
 
 #include "core/error.h"
+#include "enforce/hooks.h"
+#include "enforce/policy.h"
+#include "enforce/verification.h"
 #include "x509/cache.h"
-#include "x509/context.h"
-#include "x509/hooks.h"
-#include "x509/store.h"
 
 #include <pthread.h>
 #include <stdatomic.h>

@@ -1,6 +1,6 @@
 /* What is in effect for the whole process: the loaded providers and rfc3779_register_handlers(). */
-#ifndef X509_PROCESS_H
-#define X509_PROCESS_H
+#ifndef PROVIDER_PROCESS_H
+#define PROVIDER_PROCESS_H
 
 #include <rfc3779/x509.h>
 

@@ -1,8 +1,8 @@
-#include "x509/process.h"
+#include "provider/process.h"
 
+#include "attach/watch.h"
 #include "core/error.h"
-#include "x509/handlers.h"
-#include "x509/watch.h"
+#include "handlers/install.h"
 
 #include <pthread.h>
 #include <stdatomic.h>

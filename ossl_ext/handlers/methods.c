@@ -1,12 +1,12 @@
-#include "x509/methods.h"
+#include "handlers/methods.h"
 
 #include "core/error.h"
 #include "core/parse.h"
+#include "handlers/flatten.h"
+#include "handlers/issuance.h"
+#include "provider/process.h"
 #include "x509/extensions.h"
-#include "x509/flatten.h"
-#include "x509/issuance.h"
 #include "x509/messages.h"
-#include "x509/process.h"
 
 #include <stdlib.h>
 

@@ -1,6 +1,6 @@
 /* Our check inside a verification, and how its faults reach the program. */
-#ifndef X509_CHECK_H
-#define X509_CHECK_H
+#ifndef ENFORCE_CHECK_H
+#define ENFORCE_CHECK_H
 
 #include <openssl/x509.h>
 

@@ -1,6 +1,6 @@
 /* Getting our check into X509_verify_cert(), on OpenSSL's public API alone. */
-#ifndef X509_HOOKS_H
-#define X509_HOOKS_H
+#ifndef ENFORCE_HOOKS_H
+#define ENFORCE_HOOKS_H
 
 #include <openssl/x509.h>
 

@@ -1,11 +1,11 @@
-#include "x509/check.h"
+#include "enforce/check.h"
 
 #include "core/error.h"
-#include "x509/context.h"
+#include "enforce/policy.h"
+#include "enforce/verification.h"
+#include "provider/process.h"
 #include "x509/messages.h"
 #include "x509/path.h"
-#include "x509/process.h"
-#include "x509/store.h"
 
 #include <openssl/err.h>
 

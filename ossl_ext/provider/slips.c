@@ -3,7 +3,7 @@
  * every key in the default config file, and, as the section may come from another file, for every
  * near miss of our own keys. Neither can blame a key that is not in our section.
  */
-#include "provider/strays.h"
+#include "provider/slips.h"
 
 #include "core/error.h"
 

@@ -1,4 +1,4 @@
-#include "provider/settings.h"
+#include "provider/section.h"
 
 #include "core/error.h"
 #include "core/scan.h"

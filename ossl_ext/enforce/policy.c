@@ -1,10 +1,10 @@
-#include "x509/store.h"
+#include "enforce/policy.h"
 
+#include "attach/table.h"
+#include "attach/watch.h"
 #include "core/error.h"
-#include "x509/hooks.h"
-#include "x509/process.h"
-#include "x509/table.h"
-#include "x509/watch.h"
+#include "enforce/hooks.h"
+#include "provider/process.h"
 
 #include <rfc3779/verify.h>
 

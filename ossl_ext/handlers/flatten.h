@@ -1,6 +1,6 @@
 /* Back from the structure that OpenSSL decoded to DER, which is what our reader reads. */
-#ifndef X509_FLATTEN_H
-#define X509_FLATTEN_H
+#ifndef HANDLERS_FLATTEN_H
+#define HANDLERS_FLATTEN_H
 
 #include "core/buffer.h"
 

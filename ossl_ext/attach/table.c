@@ -1,4 +1,4 @@
-#include "x509/table.h"
+#include "attach/table.h"
 
 #include <pthread.h>
 #include <stdatomic.h>

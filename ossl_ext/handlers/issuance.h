@@ -1,6 +1,6 @@
 /* Refusing to issue what the issuer does not hold. */
-#ifndef X509_ISSUANCE_H
-#define X509_ISSUANCE_H
+#ifndef HANDLERS_ISSUANCE_H
+#define HANDLERS_ISSUANCE_H
 
 #include <openssl/x509v3.h>
 #include <rfc3779/set.h>

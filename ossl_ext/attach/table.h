@@ -4,8 +4,8 @@
  * ex_data slots will not do. Setting one takes no lock, and their indices are handed out by library
  * context, so ours could be libssl's in a thread with another default context.
  */
-#ifndef X509_TABLE_H
-#define X509_TABLE_H
+#ifndef ATTACH_TABLE_H
+#define ATTACH_TABLE_H
 
 enum table {
     TABLE_CERTS,

@@ -1,6 +1,6 @@
 /* Policies attached to stores. */
-#ifndef X509_STORE_H
-#define X509_STORE_H
+#ifndef ENFORCE_POLICY_H
+#define ENFORCE_POLICY_H
 
 #include <openssl/x509.h>
 

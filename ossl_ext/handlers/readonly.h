@@ -1,6 +1,6 @@
 /* Writing into libcrypto's read-only data. Only replace-builtin leads here. */
-#ifndef X509_READONLY_H
-#define X509_READONLY_H
+#ifndef HANDLERS_READONLY_H
+#define HANDLERS_READONLY_H
 
 #include <rfc3779/error.h>
 

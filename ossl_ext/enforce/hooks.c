@@ -2,13 +2,13 @@
  * We wrap two of a context's functions. `verify` runs our check after the signatures have been
  * checked. `verify_cb` drops the errors of OpenSSL's that our check supersedes.
  */
-#include "x509/hooks.h"
+#include "enforce/hooks.h"
 
-#include "x509/check.h"
-#include "x509/context.h"
+#include "enforce/check.h"
+#include "enforce/policy.h"
+#include "enforce/verification.h"
+#include "provider/process.h"
 #include "x509/extensions.h"
-#include "x509/process.h"
-#include "x509/store.h"
 
 #include <openssl/x509v3.h>
 

@@ -1,6 +1,6 @@
 /* The extension methods: what OpenSSL calls to create and to print. */
-#ifndef X509_METHODS_H
-#define X509_METHODS_H
+#ifndef HANDLERS_METHODS_H
+#define HANDLERS_METHODS_H
 
 #include <openssl/x509v3.h>
 

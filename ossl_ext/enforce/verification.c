@@ -1,6 +1,6 @@
-#include "x509/context.h"
+#include "enforce/verification.h"
 
-#include "x509/watch.h"
+#include "attach/watch.h"
 
 #include <stdlib.h>
 

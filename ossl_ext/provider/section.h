@@ -1,6 +1,6 @@
 /* The provider's section of openssl.cnf. */
-#ifndef PROVIDER_SETTINGS_H
-#define PROVIDER_SETTINGS_H
+#ifndef PROVIDER_SECTION_H
+#define PROVIDER_SECTION_H
 
 #include <openssl/core_dispatch.h>
 #include <rfc3779/error.h>

@@ -1,4 +1,4 @@
-#include "x509/issuance.h"
+#include "handlers/issuance.h"
 
 #include "core/error.h"
 #include "core/nesting.h"

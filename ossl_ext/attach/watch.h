@@ -1,6 +1,6 @@
 /* Hearing from OpenSSL when stores and contexts are made, and when they and certificates go. */
-#ifndef X509_WATCH_H
-#define X509_WATCH_H
+#ifndef ATTACH_WATCH_H
+#define ATTACH_WATCH_H
 
 #include <openssl/crypto.h>
 #include <rfc3779/error.h>

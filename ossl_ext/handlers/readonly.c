@@ -1,4 +1,4 @@
-#include "x509/readonly.h"
+#include "handlers/readonly.h"
 
 #include "core/error.h"
 

@@ -1,6 +1,6 @@
 /* Getting our handlers into OpenSSL's look-up. The caller keeps other threads out. */
-#ifndef X509_HANDLERS_H
-#define X509_HANDLERS_H
+#ifndef HANDLERS_INSTALL_H
+#define HANDLERS_INSTALL_H
 
 #include <rfc3779/error.h>
 
