@@ -1,6 +1,6 @@
+#include "cli/base/memory.h"
+#include "cli/base/output.h"
 #include "cli/command.h"
-#include "cli/memory.h"
-#include "cli/output.h"
 
 #include <rfc3779/rfc3779.h>
 

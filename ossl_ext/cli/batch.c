@@ -1,9 +1,9 @@
 #include "cli/batch.h"
 
-#include "cli/input/walk.h"
-#include "cli/memory.h"
-#include "cli/output.h"
-#include "cli/progress.h"
+#include "cli/base/memory.h"
+#include "cli/base/output.h"
+#include "cli/base/progress.h"
+#include "cli/base/walk.h"
 
 #include <openssl/err.h>
 

@@ -2,9 +2,9 @@
 #ifndef CLI_BATCH_H
 #define CLI_BATCH_H
 
+#include "cli/base/json.h"
 #include "cli/command.h"
-#include "cli/input/document.h"
-#include "cli/json.h"
+#include "cli/objects/document.h"
 
 struct job {
     const struct arguments *arguments;

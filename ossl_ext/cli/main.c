@@ -1,5 +1,5 @@
+#include "cli/base/output.h"
 #include "cli/command.h"
-#include "cli/output.h"
 
 #include <rfc3779/rfc3779.h>
 

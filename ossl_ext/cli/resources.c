@@ -1,7 +1,7 @@
 #include "cli/resources.h"
 
-#include "cli/memory.h"
-#include "cli/output.h"
+#include "cli/base/memory.h"
+#include "cli/base/output.h"
 
 #include <stdlib.h>
 #include <string.h>

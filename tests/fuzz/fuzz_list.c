@@ -1,6 +1,6 @@
 /* The command's list reader, from bytes, with and without a column. */
-#include "cli/input/list.h"
-#include "cli/input/text.h"
+#include "cli/base/text.h"
+#include "cli/lists/list.h"
 #include "fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)

@@ -1,0 +1,58 @@
+#include "cli/base/json.h"
+
+#include "cli/base/memory.h"
+#include "cli/base/output.h"
+
+#include <stdlib.h>
+
+json_t *to_json_text(const char *text)
+{
+    if (text == NULL)
+        return json_null();
+    char *valid = escaped(text, true);
+    json_t *string = json_string(valid);
+
+    free(valid);
+    return must(string);
+}
+
+json_t *to_json_set(const rfc3779_set *set)
+{
+    json_t *families = set != NULL ? must(json_object()) : json_null();
+    rfc3779_entry entry;
+
+    for (size_t i = 0; rfc3779_set_get(set, i, &entry); i++) {
+        if (json_object_get(families, entry.label) == NULL)
+            object_put(families, entry.label, json_array());
+        array_push(json_object_get(families, entry.label), json_string(entry.text));
+    }
+    return families;
+}
+
+void object_put(json_t *object, const char *key, json_t *value)
+{
+    if (json_object_set_new(object, key, value) != 0)
+        out_of_memory();
+}
+
+void array_push(json_t *array, json_t *value)
+{
+    if (json_array_append_new(array, value) != 0)
+        out_of_memory();
+}
+
+void print_json(json_t *object)
+{
+    char *line = must(json_dumps(object, JSON_COMPACT | JSON_ENSURE_ASCII));
+
+    /* DEL is the one control character that Jansson leaves as it is. */
+    for (const char *at = line; *at != '\0'; at++) {
+        if (*at == '\x7f')
+            fputs("\\u007f", stdout);
+        else
+            putchar(*at);
+    }
+    putchar('\n');
+    free(line);
+    json_decref(object);
+}

@@ -1,0 +1,23 @@
+/* Text for people. Names come from strangers, so no control character gets through. */
+#ifndef CLI_BASE_OUTPUT_H
+#define CLI_BASE_OUTPUT_H
+
+#include <stdbool.h>
+
+enum colour {
+    RED = 31,
+    GREEN = 32,
+    YELLOW = 33
+};
+
+/* A copy in valid UTF-8, with other bytes as \xNN; likewise control characters, unless kept. */
+char *escaped(const char *text, bool keep_controls);
+
+/* To standard output. */
+void put_safely(const char *text);
+void put_coloured(enum colour colour, const char *text);
+
+/* One line on standard error. Returns false, so that a function can end with it. */
+bool complain(const char *pattern, ...) __attribute__((format(printf, 1, 2)));
+
+#endif

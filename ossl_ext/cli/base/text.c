@@ -1,0 +1,112 @@
+#include "cli/base/text.h"
+
+#include "cli/base/memory.h"
+#include "cli/base/utf8.h"
+
+#include <stdbool.h>
+#include <stdlib.h>
+
+enum encoding {
+    BYTES,
+    UTF16_LITTLE,
+    UTF16_BIG
+};
+
+enum {
+    BYTE_ORDER_MARK = 0xfeff,
+    REPLACEMENT = 0xfffd,
+    END_OF_FILE_MARK = 0x1a
+};
+
+struct input {
+    const unsigned char *at, *end;
+    enum encoding encoding;
+};
+
+/* Without a byte-order mark, the zero byte of a first ASCII character tells. */
+static enum encoding encoding_of(const unsigned char *bytes, size_t size)
+{
+    if (size < 2)
+        return BYTES;
+    if ((bytes[0] == 0xff && bytes[1] == 0xfe) || bytes[1] == 0)
+        return UTF16_LITTLE;
+    return (bytes[0] == 0xfe && bytes[1] == 0xff) || bytes[0] == 0 ? UTF16_BIG : BYTES;
+}
+
+/* Windows-1252 differs from Latin-1 in its punctuation, of which these matter here. */
+static uint32_t from_windows(uint32_t byte)
+{
+    static const uint16_t from_0x91[] = {0x2018, 0x2019, 0x201c, 0x201d, 0x2022, 0x2013, 0x2014};
+
+    return byte >= 0x91 && byte <= 0x97 ? from_0x91[byte - 0x91] : byte;
+}
+
+static uint32_t next_character(struct input *in)
+{
+    const unsigned char *at = in->at;
+    uint32_t character;
+
+    if (in->encoding == BYTES) {
+        size_t length = utf8_decode((const char *)at, (size_t)(in->end - at), &character);
+
+        in->at += length > 0 ? length : 1;
+        return length > 0 ? character : from_windows(character);
+    }
+    in->at += 2;
+    character = (uint32_t)(in->encoding == UTF16_BIG ? at[0] << 8 | at[1] : at[1] << 8 | at[0]);
+    return character >= 0xd800 && character < 0xe000 ? REPLACEMENT : character;
+}
+
+static uint32_t plain(uint32_t c)
+{
+    if (c < 0x80)
+        return c == NO_BREAK_SPACE || c == INVISIBLE ? '?' : c;
+    if (c == 0xa0 || c == 0x202f || (c >= 0x2000 && c <= 0x200a))
+        return NO_BREAK_SPACE;
+    if (c == BYTE_ORDER_MARK || c == 0x2060 || (c >= 0x200b && c <= 0x200f))
+        return INVISIBLE;
+    if (c == 0x2212 || (c >= 0x2010 && c <= 0x2015))
+        return '-';
+    if (c >= 0x2018 && c <= 0x201f)
+        return c < 0x201c ? '\'' : '"';
+    return c == 0x3000 ? ' ' : c;
+}
+
+struct output {
+    char *text;
+    size_t size, capacity;
+};
+
+/* Grows as it goes, since a character may need more bytes here than it had in the input. */
+static void put(struct output *out, uint32_t character)
+{
+    if (out->capacity - out->size < UTF8_LONGEST) {
+        out->capacity += out->capacity / 2 + UTF8_LONGEST;
+        out->text = must(realloc(out->text, out->capacity));
+    }
+    out->size = (size_t)(utf8_encode(out->text + out->size, character) - out->text);
+}
+
+char *text_from_bytes(const unsigned char *bytes, size_t size)
+{
+    struct input in = {bytes, bytes + size, encoding_of(bytes, size)};
+
+    if (in.encoding != BYTES && size % 2 != 0)
+        return NULL;
+    struct output out = {must(malloc(size + UTF8_LONGEST)), 0, size + UTF8_LONGEST};
+
+    for (uint32_t before = 0, c; in.at < in.end; before = c) {
+        c = next_character(&in);
+        if (c == 0) {
+            free(out.text);
+            return NULL;
+        }
+        bool is_frame = (c == BYTE_ORDER_MARK && before == 0) || (c == '\n' && before == '\r') ||
+                        (c == END_OF_FILE_MARK && in.at == in.end);
+
+        if (!is_frame)
+            put(&out, c == '\r' ? '\n' : plain(c));
+    }
+    put(&out, '\0');
+    return out.text;
+}

@@ -1,0 +1,91 @@
+#include "cli/base/walk.h"
+
+#include "cli/base/memory.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+/* Names are sorted this many at a time: all of a usual folder, and bounded for any. */
+enum {
+    BATCH = 4096
+};
+
+bool is_folder(const char *path)
+{
+    struct stat status;
+
+    return strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISDIR(status.st_mode);
+}
+
+static int by_name(const void *a, const void *b)
+{
+    return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
+/* Returns how many it read; fewer than BATCH at the end, or with `*error` set. */
+static size_t read_batch(DIR *folder, const char *path, char **paths, int *error)
+{
+    const char *slash = path[strlen(path) - 1] == '/' ? "" : "/";
+    size_t count = 0;
+
+    while (count < BATCH) {
+        errno = 0;
+        const struct dirent *entry = readdir(folder);
+
+        if (entry == NULL) {
+            *error = errno;
+            break;
+        }
+        if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0)
+            paths[count++] = format("%s%s%s", path, slash, entry->d_name);
+    }
+    qsort(paths, count, sizeof *paths, by_name);
+    return count;
+}
+
+/* Returns whether it is a folder to enter. A link to one is not, as it could lead in a circle. */
+static bool visit_unless_folder(const char *path, visit_fn *visit, void *arg)
+{
+    struct stat status;
+
+    if (lstat(path, &status) == 0 && S_ISDIR(status.st_mode))
+        return true;
+    if (stat(path, &status) != 0)
+        visit(&(struct visit){path, true, errno}, arg);
+    else if (S_ISREG(status.st_mode))
+        visit(&(struct visit){path, true, 0}, arg);
+    return false;
+}
+
+/* NOLINTNEXTLINE(misc-no-recursion): the system's limit on a path's length bounds the depth */
+static void walk_folder(const char *path, visit_fn *visit, void *arg)
+{
+    DIR *folder = opendir(path);
+    int error = folder == NULL ? errno : 0;
+    char **paths = must(malloc(BATCH * sizeof *paths));
+
+    for (size_t count = BATCH; folder != NULL && count == BATCH;) {
+        count = read_batch(folder, path, paths, &error);
+        for (size_t i = 0; i < count; i++) {
+            if (visit_unless_folder(paths[i], visit, arg))
+                walk_folder(paths[i], visit, arg);
+            free(paths[i]);
+        }
+    }
+    if (error != 0)
+        visit(&(struct visit){path, true, error}, arg);
+    if (folder != NULL)
+        closedir(folder);
+    free(paths);
+}
+
+void walk(const char *path, visit_fn *visit, void *arg)
+{
+    if (is_folder(path))
+        walk_folder(path, visit, arg);
+    else
+        visit(&(struct visit){path, false, 0}, arg);
+}

@@ -1,0 +1,111 @@
+#include "cli/base/json.h"
+#include "cli/base/memory.h"
+#include "cli/base/output.h"
+#include "cli/command.h"
+#include "cli/source.h"
+
+#include <string.h>
+
+/* The algebra will not compare "inherit" with a list, so the two are compared apart. */
+struct side {
+    rfc3779_set *listed, *inherited;
+};
+
+static struct side split(const rfc3779_set *set)
+{
+    rfc3779_set *nothing = must(rfc3779_set_from_text("", NULL));
+    rfc3779_set *listed = must(rfc3779_set_resolve(set, nothing, NULL));
+
+    rfc3779_set_free(nothing);
+    return (struct side){listed, must(rfc3779_set_difference(set, listed, NULL))};
+}
+
+static void side_clear(struct side side)
+{
+    rfc3779_set_free(side.listed);
+    rfc3779_set_free(side.inherited);
+}
+
+static rfc3779_set *only_in(const rfc3779_set *a, const rfc3779_set *b)
+{
+    struct side own = split(a);
+    struct side other = split(b);
+    struct side rest = {must(rfc3779_set_difference(own.listed, other.listed, NULL)),
+                        must(rfc3779_set_difference(own.inherited, other.inherited, NULL))};
+    rfc3779_set *whole = must(rfc3779_set_union(rest.listed, rest.inherited, NULL));
+
+    side_clear(own);
+    side_clear(other);
+    side_clear(rest);
+    return whole;
+}
+
+static void put_changes(const rfc3779_set *set, enum colour colour, const char *sign)
+{
+    rfc3779_entry entry;
+
+    for (size_t i = 0; rfc3779_set_get(set, i, &entry); i++) {
+        put_coloured(colour, sign);
+        printf(" %s:%s\n", entry.label, entry.text);
+    }
+}
+
+static enum status compare(const struct arguments *arguments, const rfc3779_set *a,
+                           const rfc3779_set *b)
+{
+    rfc3779_set *lost = only_in(a, b);
+    rfc3779_set *gained = only_in(b, a);
+    bool same = rfc3779_set_count(lost) + rfc3779_set_count(gained) == 0;
+
+    if (option(arguments, OPT_JSON)) {
+        json_t *json = must(json_object());
+
+        object_put(json, "a", to_json_text(arguments->paths.items[0]));
+        object_put(json, "b", to_json_text(arguments->paths.items[1]));
+        object_put(json, "status", to_json_text(same ? "same" : "different"));
+        object_put(json, "gained", to_json_set(gained));
+        object_put(json, "lost", to_json_set(lost));
+        print_json(json);
+    } else {
+        put_changes(lost, RED, "-");
+        put_changes(gained, GREEN, "+");
+    }
+    rfc3779_set_free(lost);
+    rfc3779_set_free(gained);
+    return same ? EXIT_GOOD : EXIT_NEGATIVE;
+}
+
+static enum status run(const struct arguments *arguments)
+{
+    const char *const *paths = arguments->paths.items;
+    const char *column = option(arguments, OPT_COLUMN);
+
+    if (strcmp(paths[0], "-") == 0 && strcmp(paths[1], "-") == 0) {
+        complain("only one of the two can be standard input");
+        return EXIT_TROUBLE;
+    }
+    rfc3779_set *a = source_resources(paths[0], column);
+    rfc3779_set *b = source_resources(paths[1], column);
+    enum status status = a != NULL && b != NULL ? compare(arguments, a, b) : EXIT_TROUBLE;
+
+    rfc3779_set_free(a);
+    rfc3779_set_free(b);
+    return status;
+}
+
+const struct command diff_command = {
+    .name = "diff",
+    .summary = "print the resources lost and gained between two certificates or lists",
+    .help = "Usage: rfc3779 diff [-json] [-column NAME|N] A B\n\n"
+            "Prints what only A has after a -, and what only B has after a +. Each is a\n"
+            "certificate, a request or a list. Exits with 1 if they differ.\n\n"
+            "  -json           print one JSON object\n"
+            "  -column NAME|N  read one column of a table, by its header or counted from 1\n\n"
+            "Examples:\n"
+            "  rfc3779 diff old.cer new.cer\n"
+            "  rfc3779 diff -column Prefix isp.pem allocations.csv\n",
+    .options = 1U << OPT_JSON | 1U << OPT_COLUMN,
+    .fewest_paths = 2,
+    .most_paths = 2,
+    .run = run,
+};

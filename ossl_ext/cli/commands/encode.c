@@ -1,0 +1,30 @@
+#include "cli/command.h"
+#include "cli/resources.h"
+#include "cli/source.h"
+
+static enum status run(const struct arguments *arguments)
+{
+    const char *path = arguments->paths.count > 0 ? arguments->paths.items[0] : "-";
+    rfc3779_set *set = source_resources(path, option(arguments, OPT_COLUMN));
+    struct config_style style = {.critical = true, .der = option(arguments, OPT_DER) != NULL};
+    bool ok = set != NULL && put_config(set, style, style);
+
+    rfc3779_set_free(set);
+    return ok ? EXIT_GOOD : EXIT_TROUBLE;
+}
+
+const struct command encode_command = {
+    .name = "encode",
+    .summary = "turn a list of resources into config lines",
+    .help = "Usage: rfc3779 encode [-der] [-column NAME|N] [FILE]\n\n"
+            "Turns a list of prefixes, ranges and AS numbers into the lines of an extension\n"
+            "section. Without FILE it reads standard input.\n\n"
+            "  -der            write DER: values, which any OpenSSL takes without the plugin\n"
+            "  -column NAME|N  read one column of a table, by its header or counted from 1\n\n"
+            "Examples:\n"
+            "  echo '192.0.2.0/24, AS64496' | rfc3779 encode\n"
+            "  rfc3779 encode -column Prefix allocations.csv >> extensions.cnf\n",
+    .options = 1U << OPT_DER | 1U << OPT_COLUMN,
+    .most_paths = 1,
+    .run = run,
+};

@@ -1,0 +1,45 @@
+/* Cutting a line or a cell into items. The library judges what each one means. */
+#ifndef CLI_LISTS_ITEMS_H
+#define CLI_LISTS_ITEMS_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+struct span {
+    const char *at, *end;
+};
+
+enum shape {
+    SHAPE_WORD,
+    SHAPE_NUMBER,  /* 64496, 64496-64511 */
+    SHAPE_MARKED,  /* AS64496, RDI:5 */
+    SHAPE_ADDRESS, /* one address */
+    SHAPE_BLOCK    /* a prefix or range, or anything with an IP label */
+};
+
+enum {
+    ITEM_SIZE = 160 /* a longer item is cut, and then is no resource */
+};
+
+struct item {
+    struct span source;
+    char text[ITEM_SIZE];
+    enum shape shape;
+};
+
+struct cutter {
+    struct span rest;
+    bool quoted; /* inside double quotes */
+};
+
+bool next_item(struct cutter *cutter, struct item *item);
+
+/* Takes the next line from `*text`, without its comment. False at the end. */
+bool next_line(const char **text, struct span *line);
+
+bool is_space(char c);
+
+/* Whether the span has words and nothing that could have been meant as a resource. */
+bool is_title(struct span span);
+
+#endif

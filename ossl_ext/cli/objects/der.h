@@ -1,0 +1,16 @@
+/* Certificates, requests and CMS objects in binary. */
+#ifndef CLI_OBJECTS_DER_H
+#define CLI_OBJECTS_DER_H
+
+#include "cli/base/file.h"
+#include "cli/objects/document.h"
+
+bool looks_like_der(struct bytes bytes);
+
+/*
+ * Adds the objects to the document, or its problem if they are damaged. With `with_trust`, what
+ * follows a certificate is OpenSSL's trust settings for it.
+ */
+enum content der_read(struct document *document, struct bytes bytes, bool with_trust);
+
+#endif

@@ -1,0 +1,43 @@
+/* The certificates and requests in a file, recognised by content. */
+#ifndef CLI_OBJECTS_DOCUMENT_H
+#define CLI_OBJECTS_DOCUMENT_H
+
+#include <rfc3779/rfc3779.h>
+
+/* Either a certificate, or a request and its extensions. */
+struct object {
+    X509 *cert;
+    X509_REQ *request;
+    STACK_OF(X509_EXTENSION) *requested;
+};
+
+enum content {
+    CONTENT_UNKNOWN,
+    CONTENT_OTHER, /* a CRL, a key or the like */
+    CONTENT_OBJECTS,
+    CONTENT_DAMAGED
+};
+
+struct document {
+    enum content content;
+    char *problem; /* unless there are objects, why not */
+    struct object *objects;
+    size_t count;
+    STACK_OF(X509) *issuers; /* the CA certificates of a bundle or CMS object */
+    char *text;              /* if the content is unknown but is text */
+    bool too_large;
+};
+
+void document_load(struct document *document, const char *path);
+void document_clear(struct document *document);
+
+const X509_NAME *object_subject(const struct object *object);
+const STACK_OF(X509_EXTENSION) *object_extensions(const struct object *object);
+
+/* Under either pair of OIDs. */
+rfc3779_set *object_claims(const struct object *object, rfc3779_error **error);
+
+/* "CN=Example,O=Example", in UTF-8. */
+char *name_text(const X509_NAME *name);
+
+#endif
