@@ -36,7 +36,7 @@ static SSL_CTX *make_context(const char *cert, const char *key, const char *anch
 static bool holds_own_address(SSL *ssl, const struct sockaddr *peer)
 {
     rfc3779_error *error = NULL;
-    rfc3779_set *held = rfc3779_set_from_chain(SSL_get0_verified_chain(ssl), 0, &error);
+    rfc3779_set *held = rfc3779_set_from_ssl(ssl, &error);
     bool holds = rfc3779_set_holds_address(held, peer);
 
     if (held == NULL)

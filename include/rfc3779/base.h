@@ -28,7 +28,7 @@ typedef enum rfc3779_kind {
 } rfc3779_kind;
 
 /*
- * The policy that `flags` arguments take, combined with |. 0 is the default profile. An unknown
+ * The policy that `flags` arguments take, combined with |. 0 is the standard profile. An unknown
  * bit is an error.
  */
 enum {

@@ -87,7 +87,7 @@ rfc3779_set *rfc3779_set_resolve(const rfc3779_set *set, const rfc3779_set *issu
 
 /*
  * Tells whether `set` holds all of `part`. Here and in the next three functions an inherited family
- * neither holds nor is held: ask the set that rfc3779_set_from_chain() returns.
+ * neither holds nor is held: ask the set that rfc3779_set_from_ssl() returns.
  */
 bool rfc3779_set_contains(const rfc3779_set *set, const rfc3779_set *part);
 

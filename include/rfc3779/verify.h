@@ -20,8 +20,9 @@ bool rfc3779_store_enforce(X509_STORE *store, unsigned flags, rfc3779_error **er
 
 /*
  * A verify callback for X509_STORE_set_verify_cb() and SSL_CTX_set_verify() that checks resources
- * under the store's policy, else the provider's, else the default profile. A program's own callback
- * starts with `ok = rfc3779_verify_cb(ok, ctx);` and goes on as if OpenSSL had passed that value.
+ * under the store's policy, else the provider's, else the standard profile. A program's own
+ * callback starts with `ok = rfc3779_verify_cb(ok, ctx);` and goes on as if OpenSSL had passed that
+ * value.
  */
 int rfc3779_verify_cb(int ok, X509_STORE_CTX *ctx);
 
@@ -32,19 +33,27 @@ int rfc3779_verify_cb(int ok, X509_STORE_CTX *ctx);
 const rfc3779_error *rfc3779_store_ctx_fault(X509_STORE_CTX *ctx);
 
 /*
- * Returns what the leaf of a verified chain validly holds, with "inherit" resolved. The leaf comes
- * first, as from SSL_get0_verified_chain(). It checks the resources of the whole chain and fails on
- * any fault. It does not check signatures or trust: see that SSL_get_verify_result() is X509_V_OK.
+ * Returns what the peer of a TLS connection validly holds, with "inherit" resolved, under the
+ * policy of the store that verified it. It checks the resources from the trusted certificate down,
+ * and fails on any fault. It fails with RFC3779_ERR_UNVERIFIED unless the peer was verified in this
+ * handshake, by the connection's store or by DANE.
+ */
+rfc3779_set *rfc3779_set_from_ssl(SSL *ssl, rfc3779_error **error);
+
+/*
+ * Does the same for the chain in `ctx`. Call it after X509_verify_cert(), or in the verify callback
+ * for depth 0. It fails with RFC3779_ERR_UNVERIFIED unless the context's error is X509_V_OK and a
+ * certificate of the chain is trusted.
+ */
+rfc3779_set *rfc3779_set_from_store_ctx(X509_STORE_CTX *ctx, rfc3779_error **error);
+
+/*
+ * Does the same for a chain, given leaf first, whose last certificate the caller trusts. It checks
+ * neither that nor signatures. With a partial chain or DANE, the last certificate of OpenSSL's
+ * chain can be one that the peer made up, so prefer the two functions above.
  */
 rfc3779_set *rfc3779_set_from_chain(const STACK_OF(X509) *chain, unsigned flags,
                                     rfc3779_error **error);
-
-/*
- * Does the same for the chain in `ctx`, under that context's policy. Call it after
- * X509_verify_cert(), or in the verify callback for depth 0. It fails with RFC3779_ERR_UNVERIFIED
- * unless the context's error is X509_V_OK.
- */
-rfc3779_set *rfc3779_set_from_store_ctx(X509_STORE_CTX *ctx, rfc3779_error **error);
 
 /* What each certificate of a chain validly holds and overclaims. The leaf has depth 0. */
 typedef struct rfc3779_path rfc3779_path;

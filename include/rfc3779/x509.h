@@ -14,7 +14,8 @@ extern "C" {
 
 /*
  * Returns what a certificate claims: the empty set if it has neither extension. Nothing is
- * verified, and "inherit" stays. To authorise, use rfc3779_set_from_chain().
+ * verified, and "inherit" stays. To authorise, use rfc3779_set_from_ssl() or
+ * rfc3779_set_from_store_ctx().
  */
 rfc3779_set *rfc3779_set_from_cert(const X509 *cert, unsigned flags, rfc3779_error **error);
 

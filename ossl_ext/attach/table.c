@@ -1,61 +1,33 @@
 #include "attach/table.h"
 
-#include <pthread.h>
+#include "core/lock.h"
+
 #include <stdatomic.h>
-#include <stdbool.h>
 #include <stdint.h>
 #include <stdlib.h>
 
-/* Each shard has its own lock and cache line, so threads seldom wait for each other. */
-enum {
-    SHARDS = 32,
-    CACHE_LINE = 64
-};
+/* Each shard has its own lock, so threads seldom wait for each other. */
+static struct shard {
+    struct attachment **buckets; /* NULL while `only_bucket` is enough */
+    struct attachment *only_bucket;
+    size_t mask;         /* the number of buckets, less one */
+    atomic_size_t count; /* written under the lock, and read without to pass over empty shards */
+} shards[SHARDS];
 
-struct shard {
-    _Alignas(CACHE_LINE) pthread_mutex_t lock;
-    struct table_entry **buckets;
-    size_t bucket_count;
-    atomic_size_t entry_count;       /* written under the lock, also read without */
-    struct table_entry *only_bucket; /* until more are needed */
-};
-
-static struct shard shards[TABLES][SHARDS];
-
-static void initialise(void)
+static unsigned hash(const void *owner)
 {
-    for (int table = 0; table < TABLES; table++) {
-        for (struct shard *shard = shards[table]; shard < shards[table] + SHARDS; shard++) {
-            pthread_mutex_init(&shard->lock, NULL);
-            shard->buckets = &shard->only_bucket;
-            shard->bucket_count = 1;
-        }
-    }
+    return (unsigned)((uint64_t)(uintptr_t)owner * UINT64_C(0x9e3779b97f4a7c15) >> 32);
 }
 
-static size_t hash(const void *owner)
+static struct attachment **buckets_of(struct shard *shard)
 {
-    return (size_t)((uint64_t)(uintptr_t)owner * UINT64_C(0x9e3779b97f4a7c15) >> 32);
+    return shard->buckets != NULL ? shard->buckets : &shard->only_bucket;
 }
 
-static struct shard *shard_of(enum table table, const void *owner)
+/* The link that points to the owner's attachment, or the one at the end of its bucket. */
+static struct attachment **locate(struct shard *shard, const void *owner)
 {
-    return &shards[table][hash(owner) % SHARDS];
-}
-
-/* Most objects have no entry, and most shards none at all. Those need no lock. */
-static bool lock_unless_empty(struct shard *shard)
-{
-    if (shard->entry_count == 0)
-        return false;
-    pthread_mutex_lock(&shard->lock);
-    return true;
-}
-
-/* The link that points to the owner's entry, or the one at the end of its bucket. */
-static struct table_entry **locate(struct shard *shard, const void *owner)
-{
-    struct table_entry **link = &shard->buckets[hash(owner) / SHARDS & (shard->bucket_count - 1)];
+    struct attachment **link = &buckets_of(shard)[hash(owner) / SHARDS & shard->mask];
 
     while (*link != NULL && (*link)->owner != owner)
         link = &(*link)->next;
@@ -65,74 +37,67 @@ static struct table_entry **locate(struct shard *shard, const void *owner)
 /* Short of memory the shard stays as it is, which is only slower. */
 static void grow(struct shard *shard)
 {
-    struct table_entry **old = shard->buckets;
-    size_t old_count = shard->bucket_count;
-    struct table_entry **buckets = calloc(4 * old_count, sizeof(struct table_entry *));
+    struct attachment **old = buckets_of(shard);
+    size_t old_count = shard->mask + 1;
+    struct attachment **buckets = calloc(4 * old_count, sizeof(struct attachment *));
 
     if (buckets == NULL)
         return;
     shard->buckets = buckets;
-    shard->bucket_count = 4 * old_count;
+    shard->mask = 4 * old_count - 1;
     for (size_t i = 0; i < old_count; i++) {
         while (old[i] != NULL) {
-            struct table_entry *entry = old[i];
+            struct attachment *moved = old[i];
 
-            old[i] = entry->next;
-            entry->next = NULL;
-            *locate(shard, entry->owner) = entry;
+            old[i] = moved->next;
+            moved->next = NULL;
+            *locate(shard, moved->owner) = moved;
         }
     }
     if (old != &shard->only_bucket)
         free(old);
 }
 
-void *table_get(enum table table, const void *owner)
+void attach(const void *owner, struct attachment *attachment, release_fn *release)
 {
-    struct shard *shard = shard_of(table, owner);
+    unsigned index = hash(owner) % SHARDS;
+    struct shard *shard = &shards[index];
 
-    if (!lock_unless_empty(shard))
-        return NULL;
-    struct table_entry *entry = *locate(shard, owner);
-
-    pthread_mutex_unlock(&shard->lock);
-    return entry;
-}
-
-void table_use(enum table table, const void *owner, void (*use)(const void *entry, void *arg),
-               void *arg)
-{
-    struct shard *shard = shard_of(table, owner);
-
-    if (!lock_unless_empty(shard))
-        return;
-    const struct table_entry *entry = *locate(shard, owner);
-
-    if (entry != NULL)
-        use(entry, arg);
-    pthread_mutex_unlock(&shard->lock);
-}
-
-void *table_swap(enum table table, const void *owner, struct table_entry *entry)
-{
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
-    struct shard *shard = shard_of(table, owner);
-
-    if (entry == NULL && shard->entry_count == 0)
-        return NULL;
-    pthread_once(&once, initialise);
-    pthread_mutex_lock(&shard->lock);
-    struct table_entry **link = locate(shard, owner);
-    struct table_entry *before = *link;
+    lock(LOCK_FIRST_SHARD + index);
+    struct attachment **link = locate(shard, owner);
+    struct attachment *before = *link;
 
     if (before != NULL)
         *link = before->next;
-    if (entry != NULL) {
-        *entry = (struct table_entry){owner, *link};
-        *link = entry;
+    if (attachment != NULL) {
+        *attachment = (struct attachment){owner, release, *link};
+        *link = attachment;
     }
-    shard->entry_count = shard->entry_count + (entry != NULL) - (before != NULL);
-    if (shard->entry_count > 4 * shard->bucket_count)
+    shard->count = shard->count + (attachment != NULL) - (before != NULL);
+    if (shard->count > 4 * (shard->mask + 1))
         grow(shard);
-    pthread_mutex_unlock(&shard->lock);
-    return before;
+    unlock(LOCK_FIRST_SHARD + index);
+    if (before != NULL)
+        before->release(before);
+}
+
+void detach(const void *owner)
+{
+    if (shards[hash(owner) % SHARDS].count > 0)
+        attach(owner, NULL, NULL);
+}
+
+void attachment_use(const void *owner, release_fn *kind, void (*use)(void *attached, void *arg),
+                    void *arg)
+{
+    unsigned index = hash(owner) % SHARDS;
+
+    if (shards[index].count == 0)
+        return;
+    lock(LOCK_FIRST_SHARD + index);
+    struct attachment *found = *locate(&shards[index], owner);
+
+    if (found != NULL && found->release == kind)
+        use(found, arg);
+    unlock(LOCK_FIRST_SHARD + index);
 }

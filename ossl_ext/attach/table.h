@@ -7,27 +7,21 @@
 #ifndef ATTACH_TABLE_H
 #define ATTACH_TABLE_H
 
-enum table {
-    TABLE_CERTS,
-    TABLE_STORES,
-    TABLE_CONTEXTS,
-    TABLES
-};
+typedef void release_fn(void *attached);
 
-/* The first member of whatever is stored, so that storing cannot fail. */
-struct table_entry {
+/* The first member of whatever is attached, so that attaching cannot fail. */
+struct attachment {
     const void *owner;
-    struct table_entry *next;
+    release_fn *release; /* also tells the kinds of attachment apart */
+    struct attachment *next;
 };
 
-/* The entry stays valid only while nobody can replace it. */
-void *table_get(enum table table, const void *owner);
+/* Releases whatever the owner had before. */
+void attach(const void *owner, struct attachment *attachment, release_fn *release);
+void detach(const void *owner);
 
-/* Calls `use` with the entry, if there is one, while nobody can replace it. */
-void table_use(enum table table, const void *owner, void (*use)(const void *entry, void *arg),
-               void *arg);
-
-/* Stores `entry`, or NULL for none, and returns the one before it for the caller to release. */
-void *table_swap(enum table table, const void *owner, struct table_entry *entry);
+/* Calls `use` with the owner's attachment of that kind, if any, while nobody can replace it. */
+void attachment_use(const void *owner, release_fn *kind, void (*use)(void *attached, void *arg),
+                    void *arg);
 
 #endif

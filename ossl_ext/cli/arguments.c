@@ -83,14 +83,15 @@ static bool read_policy(struct arguments *out)
     const char *profile = option(out, OPT_PROFILE);
 
     out->policy = option(out, OPT_RECONSIDERED) ? RFC3779_RECONSIDERED : 0;
-    if (profile == NULL || strcasecmp(profile, "default") == 0)
+    if (profile == NULL || strcasecmp(profile, "standard") == 0 ||
+        strcasecmp(profile, "default") == 0)
         return true;
     if (strcasecmp(profile, "strict") == 0)
         out->policy |= RFC3779_STRICT;
     else if (strcasecmp(profile, "rpki") == 0)
         out->policy |= RFC3779_RPKI;
     else
-        return complain("-profile is \"%s\", and must be default, strict or rpki", profile);
+        return complain("-profile is \"%s\", and must be standard, strict or rpki", profile);
     return true;
 }
 

@@ -4,7 +4,6 @@
 #include "core/builder.h"
 #include "core/der.h"
 #include "core/error.h"
-#include "core/reader.h"
 
 #include <stdlib.h>
 

@@ -2,9 +2,7 @@
 #ifndef CORE_DECODE_H
 #define CORE_DECODE_H
 
-#include "core/listing.h"
-
-typedef void finding_fn(const rfc3779_error *finding, void *arg);
+#include "core/reader.h"
 
 struct extension_value {
     rfc3779_kind kind;

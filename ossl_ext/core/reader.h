@@ -2,8 +2,10 @@
 #ifndef CORE_READER_H
 #define CORE_READER_H
 
-#include "core/decode.h"
+#include "core/listing.h"
 #include "core/set.h"
+
+typedef void finding_fn(const rfc3779_error *finding, void *arg);
 
 struct cursor {
     const unsigned char *at, *end;

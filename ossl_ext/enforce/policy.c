@@ -3,53 +3,53 @@
 #include "attach/table.h"
 #include "attach/watch.h"
 #include "core/error.h"
-#include "enforce/hooks.h"
-#include "provider/process.h"
-
-#include <rfc3779/verify.h>
+#include "core/settings.h"
 
 #include <stdlib.h>
 
-struct attached {
-    struct table_entry entry;
+struct own_policy {
+    struct attachment attachment;
     unsigned flags;
 };
 
-static void read_policy(const void *entry, void *policy)
+static void release(void *attached)
 {
-    *(unsigned *)policy = ((const struct attached *)entry)->flags | ENFORCING;
+    free(attached);
 }
 
-unsigned store_policy(const X509_STORE *store)
+static void overrule(void *attached, void *settings)
 {
-    unsigned policy = process_settings() & (POLICY_FLAGS | ENFORCING | MISCONFIGURED);
-
-    table_use(TABLE_STORES, store, read_policy, &policy);
-    return policy;
+    *(unsigned *)settings = ((const struct own_policy *)attached)->flags | ENFORCING;
 }
 
-void store_adopt(X509_STORE *store)
+unsigned policy_of(const X509_STORE *store)
 {
-    if (process_settings() & ENFORCING)
-        hook_store(store);
+    unsigned settings = settings_get();
+
+    attachment_use(store, release, overrule, &settings);
+    return settings;
 }
 
-void store_forget(const X509_STORE *store)
+bool policy_set_flags(X509_STORE *store, unsigned flags)
 {
-    free(table_swap(TABLE_STORES, store, NULL));
-}
+    struct own_policy *own = watch_store(store) ? malloc(sizeof *own) : NULL;
 
-bool rfc3779_store_enforce(X509_STORE *store, unsigned flags, rfc3779_error **error)
-{
-    if (!require(store, "store", error) || !require_policy(flags, error) ||
-        !watch_objects_in(NULL, error))
+    if (own == NULL)
         return false;
-    struct attached *attached = malloc(sizeof *attached);
-
-    if (attached == NULL)
-        return fail_memory(error);
-    attached->flags = flags;
-    free(table_swap(TABLE_STORES, store, &attached->entry));
-    hook_store(store);
+    own->flags = flags;
+    attach(store, &own->attachment, release);
     return true;
+}
+
+rfc3779_path *policy_follow(const X509_STORE *store, const STACK_OF(X509) *chain,
+                            struct anchor anchor, rfc3779_error **error)
+{
+    unsigned policy = policy_of(store);
+    rfc3779_path *path = path_follow(chain, anchor, policy & POLICY_FLAGS, error);
+
+    if (path == NULL || !(policy & MISCONFIGURED) || !path->has_extensions)
+        return path;
+    rfc3779_path_free(path);
+    error_store(error, settings_failure());
+    return NULL;
 }

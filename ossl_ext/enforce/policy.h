@@ -1,14 +1,17 @@
-/* Policies attached to stores. */
+/* The rules for a verification: its store's, else the process's. */
 #ifndef ENFORCE_POLICY_H
 #define ENFORCE_POLICY_H
 
-#include <openssl/x509.h>
+#include "x509/path.h"
 
-/* The store's policy, else the process's. It has ENFORCING unless there is neither. */
-unsigned store_policy(const X509_STORE *store);
+/* As settings_get(). It has ENFORCING unless nobody has asked for that. `store` may be NULL. */
+unsigned policy_of(const X509_STORE *store);
 
-/* For a store that is being made, and one that is being freed. */
-void store_adopt(X509_STORE *store);
-void store_forget(const X509_STORE *store);
+/* Fails only for memory. */
+bool policy_set_flags(X509_STORE *store, unsigned flags);
+
+/* Follows a chain under the store's policy. */
+rfc3779_path *policy_follow(const X509_STORE *store, const STACK_OF(X509) *chain,
+                            struct anchor anchor, rfc3779_error **error);
 
 #endif

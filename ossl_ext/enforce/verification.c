@@ -3,66 +3,78 @@
 #include "attach/watch.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-/* To verify a CRL's signer, OpenSSL makes a child context and copies the callback into it. */
-static void adopt_parents_callbacks(struct context *context, X509_STORE_CTX *ctx)
+/*
+ * Each initialisation gives a context new parameters, whose name OpenSSL does not use. So state
+ * that has outlived its verification is told by the lack of this name.
+ */
+static const char mark[] = "rfc3779";
+
+static void release(void *attached)
 {
-    X509_STORE_CTX *parent_ctx = X509_STORE_CTX_get0_parent_ctx(ctx);
-
-    if (parent_ctx == NULL || context->has_parents_callbacks)
-        return;
-    const struct context *parent = table_get(TABLE_CONTEXTS, parent_ctx);
-
-    if (parent != NULL)
-        context->callback = parent->callback;
-    context->callback.running = 0;
-    context->has_parents_callbacks = true;
+    rfc3779_error_free(((struct verification *)attached)->fault);
+    free(attached);
 }
 
-struct context *context_find(X509_STORE_CTX *ctx)
+static void lend(void *attached, void *out)
 {
-    struct context *context = table_get(TABLE_CONTEXTS, ctx);
-
-    if (context != NULL)
-        adopt_parents_callbacks(context, ctx);
-    return context;
+    *(struct verification **)out = attached;
 }
 
-struct context *context_get(X509_STORE_CTX *ctx)
+static bool is_marked(const X509_STORE_CTX *ctx)
 {
-    struct context *context = context_find(ctx);
+    const X509_VERIFY_PARAM *param = X509_STORE_CTX_get0_param(ctx);
+    const char *name = param != NULL ? X509_VERIFY_PARAM_get0_name(param) : NULL;
 
-    if (context != NULL || !watch_objects(NULL))
-        return context;
-    context = malloc(sizeof *context);
-    if (context == NULL)
-        return NULL;
-    *context = (struct context){.reported_down_to = -1};
-    adopt_parents_callbacks(context, ctx);
-    table_swap(TABLE_CONTEXTS, ctx, &context->entry);
-    return context;
+    return name != NULL && strcmp(name, mark) == 0;
 }
 
-void context_forget(const X509_STORE_CTX *ctx)
+static bool set_mark(const X509_STORE_CTX *ctx)
 {
-    struct context *context = table_swap(TABLE_CONTEXTS, ctx, NULL);
+    X509_VERIFY_PARAM *param = X509_STORE_CTX_get0_param(ctx);
 
-    if (context != NULL)
-        rfc3779_error_free(context->fault);
-    free(context);
+    /* The context that verifies a CRL's signer shares its parent's parameters. */
+    detach(X509_STORE_CTX_get0_parent_ctx(ctx));
+    return param != NULL && X509_VERIFY_PARAM_set1_name(param, mark);
 }
 
-void layers_push(struct layers *layers, any_fn *function)
+struct verification *verification_find(X509_STORE_CTX *ctx)
 {
-    if (layers->count < MOST_LAYERS)
-        layers->count++;
-    layers->displaced[layers->count - 1] = function;
+    struct verification *found = NULL;
+
+    if (is_marked(ctx))
+        attachment_use(ctx, release, lend, &found);
+    return found;
 }
 
-struct verdict verdict_of(const X509_STORE_CTX *ctx)
+struct verification *verification_get(X509_STORE_CTX *ctx)
 {
-    return (struct verdict){X509_STORE_CTX_get_error(ctx), X509_STORE_CTX_get_error_depth(ctx),
-                            X509_STORE_CTX_get_current_cert(ctx)};
+    struct verification *state = verification_find(ctx);
+
+    if (state != NULL || !watch_objects() || (state = calloc(1, sizeof *state)) == NULL)
+        return state;
+    attach(ctx, &state->attachment, release);
+    return is_marked(ctx) || set_mark(ctx) ? state : NULL;
+}
+
+bool verification_note_standing(X509_STORE_CTX *ctx)
+{
+    int error = X509_STORE_CTX_get_error(ctx);
+    struct verification *state =
+        error == X509_V_OK ? verification_find(ctx) : verification_get(ctx);
+
+    if (state != NULL)
+        state->standing = (struct verdict){error, X509_STORE_CTX_get_error_depth(ctx),
+                                           X509_STORE_CTX_get_current_cert(ctx)};
+    return state != NULL || error == X509_V_OK;
+}
+
+void verification_restore_standing(X509_STORE_CTX *ctx)
+{
+    const struct verification *state = verification_find(ctx);
+
+    verdict_set(ctx, state != NULL ? state->standing : (struct verdict){X509_V_OK, 0, NULL});
 }
 
 void verdict_set(X509_STORE_CTX *ctx, struct verdict verdict)
@@ -70,4 +82,11 @@ void verdict_set(X509_STORE_CTX *ctx, struct verdict verdict)
     X509_STORE_CTX_set_error(ctx, verdict.error);
     X509_STORE_CTX_set_error_depth(ctx, verdict.depth);
     X509_STORE_CTX_set_current_cert(ctx, verdict.cert);
+}
+
+const rfc3779_error *rfc3779_store_ctx_fault(X509_STORE_CTX *ctx)
+{
+    const struct verification *state = ctx != NULL ? verification_find(ctx) : NULL;
+
+    return state != NULL ? state->fault : NULL;
 }

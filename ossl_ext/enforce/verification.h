@@ -1,4 +1,7 @@
-/* Our state for one verification, from when it first needs any to X509_STORE_CTX_cleanup(). */
+/*
+ * Our state for one verification, from when it first needs any to X509_STORE_CTX_cleanup(). Most
+ * never do. docs/architecture.md draws the stages.
+ */
 #ifndef ENFORCE_VERIFICATION_H
 #define ENFORCE_VERIFICATION_H
 
@@ -6,20 +9,12 @@
 
 #include <rfc3779/verify.h>
 
-enum {
-    MOST_LAYERS = 4
-};
-
-typedef void any_fn(void);
-
-/*
- * The functions that one of our wrappers has displaced, oldest first. A program may replace the
- * wrapper with a function that calls it, and be wrapped in turn. Each nested entry then goes one
- * layer further down, so everything runs once.
- */
-struct layers {
-    any_fn *displaced[MOST_LAYERS];
-    unsigned count, running;
+enum stage {
+    STAGE_UNCHECKED,  /* also that of a verification without state */
+    STAGE_DESCENDING, /* rfc3779_verify_cb() has checked from the anchor down to `reached` */
+    STAGE_AGREED,     /* checked, and OpenSSL's own check stands as a second opinion */
+    STAGE_SUPERSEDED  /* checked, and OpenSSL's own check would be wrong, so its errors are dropped
+                       */
 };
 
 /* What a callback sees of an error. */
@@ -28,37 +23,22 @@ struct verdict {
     X509 *cert;
 };
 
-struct context {
-    struct table_entry entry;
-    struct layers verify, callback;
-    bool has_parents_callbacks;
-    struct verdict standing; /* as it was before the error that is now being reported */
-    int reported_down_to;    /* the depth that rfc3779_verify_cb() has reached, or -1 */
-    bool supersedes_builtin; /* our check is over, and OpenSSL's own would be wrong */
-    rfc3779_error *fault;
+struct verification {
+    struct attachment attachment;
+    enum stage stage;
+    int reached;
+    struct verdict standing; /* what an error that we drop has overwritten */
+    rfc3779_error *fault;    /* the last that was reported */
 };
 
 /* The first returns NULL if there is none. The second makes it, and fails only for memory. */
-struct context *context_find(X509_STORE_CTX *ctx);
-struct context *context_get(X509_STORE_CTX *ctx);
-void context_forget(const X509_STORE_CTX *ctx);
+struct verification *verification_find(X509_STORE_CTX *ctx);
+struct verification *verification_get(X509_STORE_CTX *ctx);
 
-void layers_push(struct layers *layers, any_fn *function);
+/* Notes the context's error as the one that stands. Fails only for memory. */
+bool verification_note_standing(X509_STORE_CTX *ctx);
+void verification_restore_standing(X509_STORE_CTX *ctx);
 
-/* Returns the function to call, or NULL below the last. Each entry needs its layers_leave(). */
-static inline any_fn *layers_enter(struct layers *layers)
-{
-    unsigned level = layers->running++;
-
-    return level < layers->count ? layers->displaced[layers->count - 1 - level] : NULL;
-}
-
-static inline void layers_leave(struct layers *layers)
-{
-    layers->running--;
-}
-
-struct verdict verdict_of(const X509_STORE_CTX *ctx);
 void verdict_set(X509_STORE_CTX *ctx, struct verdict verdict);
 
 #endif

@@ -1,6 +1,7 @@
 #include "handlers/flatten.h"
 
 #include "core/der.h"
+#include "x509/compat.h"
 
 #include <openssl/asn1t.h>
 #include <openssl/x509v3.h>
@@ -14,12 +15,11 @@
 static void write_string(struct buffer *out, unsigned char tag, const ASN1_STRING *string)
 {
     size_t element = der_open(out, tag);
-    unsigned char unused_bits = (unsigned char)(string->flags & 7);
 
     if (tag == TAG_BIT_STRING)
-        buffer_append(out, &unused_bits, 1);
-    if (string->length > 0)
-        buffer_append(out, string->data, (size_t)string->length);
+        buffer_append(out, &(unsigned char){unused_bits(string)}, 1);
+    if (string_size(string) > 0)
+        buffer_append(out, ASN1_STRING_get0_data(string), string_size(string));
     der_close(out, element);
 }
 

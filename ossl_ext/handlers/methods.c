@@ -2,11 +2,14 @@
 
 #include "core/error.h"
 #include "core/parse.h"
+#include "core/settings.h"
 #include "handlers/flatten.h"
 #include "handlers/issuance.h"
-#include "provider/process.h"
+#include "x509/compat.h"
 #include "x509/extensions.h"
 #include "x509/messages.h"
+
+#include <rfc3779/x509.h>
 
 #include <stdlib.h>
 
@@ -37,7 +40,7 @@ static void *raw_d2i(void *reuse, const unsigned char **in, long size)
 
 static int raw_i2d(const void *raw, unsigned char **out)
 {
-    int size = ASN1_STRING_length(raw);
+    int size = (int)string_size(raw);
 
     if (out == NULL || size == 0)
         return size;
@@ -139,14 +142,14 @@ static void *to_structure(const X509V3_EXT_METHOD *method, const rfc3779_set *se
 
 void *method_create(const X509V3_EXT_METHOD *method, X509V3_CTX *ctx, STACK_OF(CONF_VALUE) *values)
 {
-    unsigned settings = process_settings();
+    unsigned settings = settings_get();
     rfc3779_error *error = NULL;
     rfc3779_set *set = NULL;
     void *structure = NULL;
     rfc3779_kind kind = RFC3779_IP;
 
     if (settings & MISCONFIGURED)
-        error = process_misconfiguration();
+        error = settings_failure();
     else if (kind_of(method, &kind, &error))
         set = parse_conf_values(kind, values, &error);
     if (set != NULL && ((settings & RFC3779_NO_ISSUER_CHECK) || issuance_check(ctx, set, &error)))
@@ -168,9 +171,8 @@ static char *list_structure(const X509V3_EXT_METHOD *method, const void *structu
         return NULL;
     if (method->it != NULL)
         flatten(&der, structure, ASN1_ITEM_ptr(method->it));
-    else if (ASN1_STRING_length(structure) > 0)
-        buffer_append(&der, ASN1_STRING_get0_data(structure),
-                      (size_t)ASN1_STRING_length(structure));
+    else if (string_size(structure) > 0)
+        buffer_append(&der, ASN1_STRING_get0_data(structure), string_size(structure));
     if (der.failed)
         fail_memory(error);
     else

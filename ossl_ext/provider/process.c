@@ -1,25 +1,24 @@
 #include "provider/process.h"
 
-#include "attach/watch.h"
 #include "core/error.h"
+#include "core/lock.h"
+#include "core/settings.h"
+#include "enforce/hooks.h"
 #include "handlers/install.h"
 
-#include <pthread.h>
-#include <stdatomic.h>
-#include <stdio.h>
+#include <string.h>
 
 enum {
     /* These loosen, so they hold only if every provider asks for them. */
     BY_CONSENSUS = RFC3779_RECONSIDERED | RFC3779_NO_ISSUER_CHECK
 };
 
-static pthread_mutex_t lock = PTHREAD_MUTEX_INITIALIZER;
+/* All under LOCK_INSTALL. */
 static struct activation *providers;
-static unsigned registered_options, failed_load;
-static char failed_load_cause[512];
-static atomic_uint settings;
+static struct activation failed_load;
+static unsigned registered_options;
 
-static unsigned combined_settings(void)
+static unsigned combine_settings(void)
 {
     unsigned any = 0;
     unsigned all = providers != NULL ? BY_CONSENSUS : 0;
@@ -28,27 +27,22 @@ static unsigned combined_settings(void)
         any |= each->settings | ENFORCING;
         all &= each->settings;
     }
-    return (any & ~(unsigned)BY_CONSENSUS) | all | registered_options | failed_load;
+    settings_set((any & ~(unsigned)BY_CONSENSUS) | all | registered_options | failed_load.settings);
+    return settings_get();
 }
 
-/* Needs the lock. */
 static bool apply(rfc3779_error **error)
 {
-    settings = combined_settings();
-    return handlers_install((settings & RFC3779_REPLACE_BUILTIN) != 0, error);
-}
-
-unsigned process_settings(void)
-{
-    return settings;
+    return handlers_install((combine_settings() & RFC3779_REPLACE_BUILTIN) != 0, error);
 }
 
 bool process_activate(struct activation *activation, OSSL_LIB_CTX *libctx, rfc3779_error **error)
 {
-    if (!watch_objects_in(libctx, error))
-        return false;
-    pthread_mutex_lock(&lock);
-    failed_load = 0;
+    if (!hooks_install(libctx))
+        return fail_memory(error);
+    lock(LOCK_INSTALL);
+    if (strcmp(failed_load.name, activation->name) == 0)
+        failed_load.settings = 0;
     activation->next = providers;
     providers = activation;
     bool ok = apply(error);
@@ -57,43 +51,35 @@ bool process_activate(struct activation *activation, OSSL_LIB_CTX *libctx, rfc37
         providers = activation->next;
         apply(NULL);
     }
-    pthread_mutex_unlock(&lock);
+    unlock(LOCK_INSTALL);
     return ok;
 }
 
 void process_deactivate(struct activation *activation)
 {
-    pthread_mutex_lock(&lock);
+    lock(LOCK_INSTALL);
     struct activation **link = &providers;
 
     while (*link != activation)
         link = &(*link)->next;
     *link = activation->next;
-    settings = combined_settings();
-    if (!(settings & RFC3779_REPLACE_BUILTIN))
+    if (!(combine_settings() & RFC3779_REPLACE_BUILTIN))
         handlers_restore_builtin();
-    pthread_mutex_unlock(&lock);
+    unlock(LOCK_INSTALL);
 }
 
-void process_misconfigure(unsigned wanted, OSSL_LIB_CTX *libctx, const rfc3779_error *cause)
+void process_misconfigure(const struct activation *failed, OSSL_LIB_CTX *libctx,
+                          const rfc3779_error *cause)
 {
-    watch_objects_in(libctx, NULL);
-    pthread_mutex_lock(&lock);
-    failed_load = ENFORCING | MISCONFIGURED | (wanted & RFC3779_REPLACE_BUILTIN);
-    snprintf(failed_load_cause, sizeof failed_load_cause, "%s", rfc3779_error_message(cause));
+    hooks_install(libctx);
+    settings_set_cause(rfc3779_error_message(cause));
+    lock(LOCK_INSTALL);
+    if (failed_load.settings == 0)
+        failed_load = *failed;
+    failed_load.settings = ENFORCING | MISCONFIGURED |
+                           ((failed_load.settings | failed->settings) & RFC3779_REPLACE_BUILTIN);
     apply(NULL);
-    pthread_mutex_unlock(&lock);
-}
-
-rfc3779_error *process_misconfiguration(void)
-{
-    pthread_mutex_lock(&lock);
-    rfc3779_error *error = error_new(
-        RFC3779_ERR_ARGUMENT, NULL,
-        "resources are refused because the rfc3779 provider failed to load: %s", failed_load_cause);
-
-    pthread_mutex_unlock(&lock);
-    return error;
+    unlock(LOCK_INSTALL);
 }
 
 bool rfc3779_register_handlers(unsigned options, rfc3779_error **error)
@@ -102,7 +88,7 @@ bool rfc3779_register_handlers(unsigned options, rfc3779_error **error)
 
     if (unknown != 0)
         return FAIL(error, RFC3779_ERR_ARGUMENT, "unknown options %#x", unknown);
-    pthread_mutex_lock(&lock);
+    lock(LOCK_INSTALL);
     unsigned before = registered_options;
 
     registered_options = options;
@@ -112,6 +98,6 @@ bool rfc3779_register_handlers(unsigned options, rfc3779_error **error)
         registered_options = before;
         apply(NULL);
     }
-    pthread_mutex_unlock(&lock);
+    unlock(LOCK_INSTALL);
     return ok;
 }

@@ -1,8 +1,10 @@
 /* A provider with no algorithms: loading it installs the handlers and the check. */
 #include "core/error.h"
+#include "core/settings.h"
 #include "handlers/install.h"
+#include "provider/keys.h"
 #include "provider/process.h"
-#include "provider/slips.h"
+#include "provider/section.h"
 #include "x509/messages.h"
 
 #include <openssl/core_names.h>
@@ -12,15 +14,10 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum {
-    INFO_SIZE = 160
-};
-
-struct provider {
-    struct activation activation;
-    /* Which is true can change, and OpenSSL only borrows the text. */
-    char info_with_ours[INFO_SIZE], info_with_openssls[INFO_SIZE];
+    INFO_SIZE = 320
 };
 
 static const OSSL_PARAM *gettable_params(void *provctx)
@@ -42,46 +39,55 @@ static bool answer(OSSL_PARAM params[], const char *key, const char *text)
     return param == NULL || OSSL_PARAM_set_utf8_ptr(param, text);
 }
 
+/* What is in effect, which with several providers need not be what this one asked for. */
+static const char *build_info(void)
+{
+    static _Thread_local char info[INFO_SIZE]; /* OpenSSL only borrows it */
+
+    snprintf(info, sizeof info, "handlers: %s;",
+             handlers_are_ours() ? "rfc3779" : "OpenSSL built-in");
+    for (enum key key = 0; key < KEYS; key++) {
+        size_t used = strlen(info);
+
+        snprintf(info + used, sizeof info - used, "%s %s = %s", key > 0 ? "," : "",
+                 known_settings[key].key, choice_in(&known_settings[key], settings_get()));
+    }
+    return info;
+}
+
 static int get_params(void *provctx, OSSL_PARAM params[])
 {
-    const struct provider *provider = provctx;
     OSSL_PARAM *status = OSSL_PARAM_locate(params, OSSL_PROV_PARAM_STATUS);
 
+    (void)provctx;
     return answer(params, OSSL_PROV_PARAM_NAME, "RFC 3779 resource extensions") &&
            answer(params, OSSL_PROV_PARAM_VERSION, rfc3779_version()) &&
-           answer(params, OSSL_PROV_PARAM_BUILDINFO,
-                  handlers_are_ours() ? provider->info_with_ours : provider->info_with_openssls) &&
+           answer(params, OSSL_PROV_PARAM_BUILDINFO, build_info()) &&
            (status == NULL || OSSL_PARAM_set_int(status, 1));
 }
 
 static void teardown(void *provctx)
 {
-    struct provider *provider = provctx;
-
-    process_deactivate(&provider->activation);
-    free(provider);
+    process_deactivate(provctx);
+    free(provctx);
 }
 
-static void describe(char out[INFO_SIZE], const char *handlers, unsigned settings)
+static struct activation *activate(const struct section *section, OSSL_LIB_CTX *libctx)
 {
-    snprintf(out, INFO_SIZE, "handlers: %s; ", handlers);
-    settings_describe(settings, out, INFO_SIZE);
-}
+    const char *name = section_value(section, OSSL_PROV_PARAM_CORE_PROV_NAME);
+    struct activation wanted = {0};
+    struct activation *kept = malloc(sizeof *kept);
+    rfc3779_error *error = NULL;
 
-static struct provider *provider_new(unsigned settings, OSSL_LIB_CTX *libctx, rfc3779_error **error)
-{
-    struct provider *provider = malloc(sizeof *provider);
-
-    if (provider == NULL) {
-        fail_memory(error);
-        return NULL;
+    snprintf(wanted.name, sizeof wanted.name, "%s", name != NULL ? name : "");
+    if (section_read(section, &wanted.settings, &error) && (kept != NULL || fail_memory(&error))) {
+        *kept = wanted;
+        if (process_activate(kept, libctx, &error))
+            return kept;
     }
-    provider->activation.settings = settings;
-    describe(provider->info_with_ours, "rfc3779", settings);
-    describe(provider->info_with_openssls, "OpenSSL built-in", settings);
-    if (process_activate(&provider->activation, libctx, error))
-        return provider;
-    free(provider);
+    process_misconfigure(&wanted, libctx, error);
+    queue_and_free(error);
+    free(kept);
     return NULL;
 }
 
@@ -139,16 +145,8 @@ int rfc3779_provider_init(const OSSL_CORE_HANDLE *handle, const OSSL_DISPATCH *i
     /* With one libcrypto on both sides, the core's context is a library context. */
     OSSL_LIB_CTX *libctx = (OSSL_LIB_CTX *)OSSL_FUNC_core_get_libctx(
         core_function(in, OSSL_FUNC_CORE_GET_LIBCTX))(handle);
-    rfc3779_error *error = NULL;
-    unsigned settings;
 
     *out = functions;
-    *provctx = settings_read(&section, &settings, &error) && strays_check(&section, &error)
-                   ? provider_new(settings, libctx, &error)
-                   : NULL;
-    if (*provctx != NULL)
-        return 1;
-    process_misconfigure(settings, libctx, error);
-    queue_and_free(error);
-    return 0;
+    *provctx = activate(&section, libctx);
+    return *provctx != NULL;
 }

@@ -1,20 +1,15 @@
 #include "provider/section.h"
 
 #include "core/error.h"
-#include "core/scan.h"
+#include "provider/keys.h"
 
 #include <openssl/params.h>
-#include <rfc3779/x509.h>
 
 #include <stdio.h>
+#include <string.h>
 
-const struct setting known_settings[SETTING_COUNT] = {
-    {"replace-builtin", "yes or no", {{"no", 0}, {"yes", RFC3779_REPLACE_BUILTIN}}},
-    {"profile",
-     "default, strict or rpki",
-     {{"default", 0}, {"strict", RFC3779_STRICT}, {"rpki", RFC3779_RPKI}}},
-    {"issuer-check", "yes or no", {{"yes", 0}, {"no", RFC3779_NO_ISSUER_CHECK}}},
-    {"reconsidered", "yes or no", {{"no", 0}, {"yes", RFC3779_RECONSIDERED}}},
+enum {
+    KEY_SIZE = 64
 };
 
 const char *section_value(const struct section *section, const char *key)
@@ -25,51 +20,80 @@ const char *section_value(const struct section *section, const char *key)
     return section->get_params(section->handle, params) ? value : NULL;
 }
 
-static bool is_word(const char *text, const char *word)
+/* Adds the flags for the value of `key`. For a bad one it adds those of the second choice. */
+static bool read_value(const struct section *section, const struct setting *setting,
+                       const char *key, unsigned *flags)
 {
-    struct slice rest = {text, text + strlen(text)};
+    const char *value = section_value(section, key);
+    const struct choice *choice = value ? choice_named(setting, value) : &setting->choices[0];
 
-    return scan_word(&rest, word) && rest.at == rest.end;
+    *flags |= choice != NULL ? choice->flags : setting->choices[1].flags;
+    return choice != NULL;
+}
+
+static bool check_absent(const struct section *section, const struct setting *setting,
+                         const char *slip, unsigned *flags, rfc3779_error **error)
+{
+    if (section_value(section, slip) == NULL)
+        return true;
+    read_value(section, setting, slip, flags);
+    return FAIL(error, RFC3779_ERR_ARGUMENT, "unknown setting \"%s\"; did you mean %s?", slip,
+                setting->key);
+}
+
+/* We can only ask for likely slips. `rfc3779 doctor` reads the file, and finds them all. */
+static bool check_slips(const struct section *section, const struct setting *setting,
+                        unsigned *flags, rfc3779_error **error)
+{
+    char capitals[KEY_SIZE];
+    bool ok = true;
+
+    snprintf(capitals, sizeof capitals, "%s", setting->key);
+    for (char *at = capitals; ok && *at != '\0'; at++) {
+        if (*at >= 'a' && *at <= 'z')
+            *at = (char)(*at - 'a' + 'A');
+        if (at == capitals || at[1] == '\0')
+            ok = check_absent(section, setting, capitals, flags, error);
+    }
+    for (size_t i = 0; ok && i < MOST_SLIPS && setting->slips[i] != NULL; i++)
+        ok = check_absent(section, setting, setting->slips[i], flags, error);
+    return ok;
+}
+
+/* Given `profile = rpki` and a section [rpki], OpenSSL passes on that section's keys instead. */
+static bool check_not_expanded(const struct section *section, rfc3779_error **error)
+{
+    static const char *const traces[] = {"profile.basicConstraints", "profile.keyUsage",
+                                         "profile.sbgp-ipAddrBlock",
+                                         "profile.sbgp-autonomousSysNum"};
+
+    for (size_t i = 0; i < sizeof traces / sizeof *traces; i++)
+        if (section_value(section, traces[i]) != NULL)
+            return FAIL(error, RFC3779_ERR_ARGUMENT,
+                        "OpenSSL reads the value of profile as the section of that name; rename "
+                        "the section, or write the value in capitals");
+    return true;
 }
 
 static bool read_setting(const struct section *section, const struct setting *setting,
                          unsigned *flags, rfc3779_error **error)
 {
-    const char *value = section_value(section, setting->key);
     char quoted[QUOTED_SIZE];
 
-    if (value == NULL)
-        return true;
-    for (size_t i = 0; i < MOST_CHOICES && setting->choices[i].value != NULL; i++) {
-        if (is_word(value, setting->choices[i].value)) {
-            *flags |= setting->choices[i].flags;
-            return true;
-        }
-    }
+    if (read_value(section, setting, setting->key, flags))
+        return check_slips(section, setting, flags, error);
+    const char *value = section_value(section, setting->key);
+
     return FAIL(error, RFC3779_ERR_ARGUMENT, "%s is \"%s\", and must be %s", setting->key,
-                quote(quoted, value, strlen(value)), setting->expected);
+                quote(quoted, value, value != NULL ? strlen(value) : 0), setting->expected);
 }
 
-bool settings_read(const struct section *section, unsigned *flags, rfc3779_error **error)
+bool section_read(const struct section *section, unsigned *flags, rfc3779_error **error)
 {
     bool ok = true;
 
     *flags = 0;
-    for (size_t i = 0; i < SETTING_COUNT; i++)
-        ok &= read_setting(section, &known_settings[i], flags, ok ? error : NULL);
-    return ok;
-}
-
-void settings_describe(unsigned flags, char *out, size_t size)
-{
-    for (size_t i = 0; i < SETTING_COUNT; i++) {
-        const struct choice *choices = known_settings[i].choices;
-        size_t chosen = MOST_CHOICES - 1;
-        size_t used = strlen(out);
-
-        while (chosen > 0 && !(flags & choices[chosen].flags))
-            chosen--;
-        snprintf(out + used, size - used, "%s%s = %s", i > 0 ? ", " : "", known_settings[i].key,
-                 choices[chosen].value);
-    }
+    for (enum key key = 0; key < KEYS; key++)
+        ok &= read_setting(section, &known_settings[key], flags, ok ? error : NULL);
+    return ok && check_not_expanded(section, error);
 }

@@ -7,11 +7,11 @@
 #include <stdlib.h>
 
 /*
- * A certificate can be changed in place, and OpenSSL does not say when. So the bytes that were
- * decoded are kept, and every hit compares them.
+ * A certificate can be changed in place or freed unheard. So the bytes that were decoded are kept,
+ * and every hit compares them.
  */
 struct cached {
-    struct table_entry entry;
+    struct attachment attachment;
     rfc3779_set *set;
     int rigour;
     struct extension_value values[KINDS]; /* kind is 0 for one that is absent */
@@ -36,9 +36,9 @@ static bool same_value(const struct extension_value *a, const struct extension_v
            (a->size == 0 || memcmp(a->der, b->der, a->size) == 0);
 }
 
-static void take_if_current(const void *entry, void *arg)
+static void take_if_current(void *attached, void *arg)
 {
-    const struct cached *cached = entry;
+    const struct cached *cached = attached;
     struct lookup *lookup = arg;
 
     if (cached->rigour >= lookup->rigour && same_value(&cached->values[0], &lookup->values[0]) &&
@@ -46,18 +46,17 @@ static void take_if_current(const void *entry, void *arg)
         lookup->hit = set_share(cached->set);
 }
 
-static void release(struct cached *cached)
+static void release(void *attached)
 {
-    if (cached != NULL)
-        rfc3779_set_free(cached->set);
-    free(cached);
+    rfc3779_set_free(((struct cached *)attached)->set);
+    free(attached);
 }
 
 /* Short of memory it keeps nothing, which is only slower. */
 static void keep(const X509 *cert, const struct lookup *lookup, const rfc3779_set *set)
 {
     size_t size = lookup->values[0].size + lookup->values[1].size;
-    struct cached *cached = watch_objects(NULL) ? malloc(sizeof *cached + size) : NULL;
+    struct cached *cached = watch_objects() ? malloc(sizeof *cached + size) : NULL;
 
     if (cached == NULL)
         return;
@@ -71,7 +70,7 @@ static void keep(const X509 *cert, const struct lookup *lookup, const rfc3779_se
         if (lookup->values[i].size > 0)
             at = mempcpy(at, lookup->values[i].der, lookup->values[i].size);
     }
-    release(table_swap(TABLE_CERTS, cert, &cached->entry));
+    attach(cert, &cached->attachment, release);
 }
 
 rfc3779_set *cache_decode(const X509 *cert, const struct found *found, unsigned flags,
@@ -84,7 +83,7 @@ rfc3779_set *cache_decode(const X509 *cert, const struct found *found, unsigned 
     for (int i = 0; i < KINDS; i++)
         if (found->by_kind[i] != NULL)
             lookup.values[i] = value_of_extension(found->by_kind[i], kind_at(i));
-    table_use(TABLE_CERTS, cert, take_if_current, &lookup);
+    attachment_use(cert, release, take_if_current, &lookup);
     if (lookup.hit != NULL)
         return lookup.hit;
     rfc3779_set *set = decode_found(found, flags, error);
@@ -92,9 +91,4 @@ rfc3779_set *cache_decode(const X509 *cert, const struct found *found, unsigned 
     if (set != NULL)
         keep(cert, &lookup, set);
     return set;
-}
-
-void cache_forget(const X509 *cert)
-{
-    release(table_swap(TABLE_CERTS, cert, NULL));
 }

@@ -7,6 +7,5 @@
 /* As decode_found(), where `found` is from `cert`. */
 rfc3779_set *cache_decode(const X509 *cert, const struct found *found, unsigned flags,
                           rfc3779_error **error);
-void cache_forget(const X509 *cert);
 
 #endif

@@ -2,6 +2,7 @@
 
 #include "core/error.h"
 #include "core/set.h"
+#include "x509/compat.h"
 
 #include <stdio.h>
 
@@ -43,8 +44,7 @@ struct extension_value value_of_extension(X509_EXTENSION *extension, rfc3779_kin
 {
     const ASN1_OCTET_STRING *value = X509_EXTENSION_get_data(extension);
 
-    return (struct extension_value){kind, ASN1_STRING_get0_data(value),
-                                    (size_t)ASN1_STRING_length(value)};
+    return (struct extension_value){kind, ASN1_STRING_get0_data(value), string_size(value)};
 }
 
 struct found find_extensions(const STACK_OF(X509_EXTENSION) *extensions, unsigned flags)
@@ -62,6 +62,21 @@ struct found find_extensions(const STACK_OF(X509_EXTENSION) *extensions, unsigne
         *(type->reconsidered ? &found.reconsidered : &found.original) = true;
     }
     return found;
+}
+
+bool cert_has_resources(const X509 *cert)
+{
+    struct found found = find_extensions(X509_get0_extensions(cert), RFC3779_RECONSIDERED);
+
+    return found_any(&found);
+}
+
+bool chain_has_resources(const STACK_OF(X509) *chain)
+{
+    for (int i = 0; i < sk_X509_num(chain); i++)
+        if (cert_has_resources(sk_X509_value(chain, i)))
+            return true;
+    return false;
 }
 
 rfc3779_error *presence_finding(const struct found *found, unsigned flags)

@@ -44,6 +44,10 @@ static inline bool found_any(const struct found *found)
     return found->original || found->reconsidered;
 }
 
+/* Under either pair of OIDs. */
+bool cert_has_resources(const X509 *cert);
+bool chain_has_resources(const STACK_OF(X509) *chain);
+
 /* These return what is wrong, or NULL. The second may be mere RFC3779_ERR_ADVICE. */
 rfc3779_error *presence_finding(const struct found *found, unsigned flags);
 rfc3779_error *criticality_finding(X509_EXTENSION *extension, rfc3779_kind kind, unsigned flags);

@@ -45,10 +45,14 @@ static rfc3779_error *place_fault(rfc3779_error *fault, const X509 *cert, int de
 }
 
 /* Fails only when out of memory. */
-static bool follow(rfc3779_path *path, int depth, const X509 *cert, unsigned flags)
+static bool follow(rfc3779_path *path, int depth, const X509 *cert, struct anchor anchor,
+                   unsigned flags)
 {
     struct link *link = &path->links[depth];
-    const rfc3779_set *issuer = depth + 1 < path->length ? link[1].held : NULL;
+    bool below_key = depth == anchor.depth && anchor.trust == TRUST_ISSUERS_KEY;
+    const rfc3779_set *issuer = depth < anchor.depth ? link[1].held
+                                : below_key          ? set_empty()
+                                                     : NULL;
     struct found found = find_extensions(X509_get0_extensions(cert), flags);
     rfc3779_set *claimed = NULL;
     bool ok = true;
@@ -58,12 +62,17 @@ static bool follow(rfc3779_path *path, int depth, const X509 *cert, unsigned fla
         return true;
     if (check_found(&found, flags, &link->fault))
         claimed = cache_decode(cert, &found, flags, &link->fault);
-    path->is_beyond_builtin |= found.reconsidered || (claimed != NULL && claimed->has_unknown_afi);
+    path->is_beyond_builtin |= below_key || anchor.depth < path->length - 1 || found.reconsidered ||
+                               (claimed != NULL && claimed->has_unknown_afi);
     if (claimed != NULL)
         ok = link_follow(link, claimed, issuer,
                          found.reconsidered ? flags : flags & ~(unsigned)RFC3779_RECONSIDERED);
     if (ok && link->fault == NULL && found.reconsidered)
         link->fault = router_fault(cert, link->excess);
+    if (ok && link->fault != NULL && below_key)
+        link->fault = error_prefix("only its issuer's key is trusted, not a certificate with "
+                                   "resources (in DANE, use selector 0)",
+                                   link->fault);
     if (ok && link->fault != NULL)
         link->fault = place_fault(link->fault, cert, depth);
     path->has_faults |= link->fault != NULL;
@@ -83,30 +92,37 @@ static rfc3779_path *path_allocate(int length)
     return path;
 }
 
-rfc3779_path *rfc3779_path_new(const STACK_OF(X509) *chain, unsigned flags, rfc3779_error **error)
+bool require_chain(const STACK_OF(X509) *chain, rfc3779_error **error)
 {
-    int length = sk_X509_num(chain);
+    return sk_X509_num(chain) > 0 ||
+           FAIL(error, RFC3779_ERR_UNVERIFIED,
+                "there is no chain: the peer sent no certificate, or its TLS session was resumed");
+}
 
-    if (!require_policy(flags, error))
+rfc3779_path *path_follow(const STACK_OF(X509) *chain, struct anchor anchor, unsigned flags,
+                          rfc3779_error **error)
+{
+    if (!require_policy(flags, error) || !require_chain(chain, error))
         return NULL;
-    if (length <= 0) {
-        FAIL(error, RFC3779_ERR_UNVERIFIED,
-             "there is no chain: the peer sent no certificate, or its TLS session was resumed");
-        return NULL;
-    }
-    rfc3779_path *path = path_allocate(length);
+    rfc3779_path *path = path_allocate(sk_X509_num(chain));
     bool ok = path != NULL || fail_memory(error);
 
-    for (int depth = length - 1; ok && depth >= 0; depth--) {
+    for (int depth = anchor.depth; ok && depth >= 0; depth--) {
         const X509 *cert = sk_X509_value(chain, depth);
 
         ok = require(cert, "certificate", error) &&
-             (follow(path, depth, cert, flags) || fail_memory(error));
+             (follow(path, depth, cert, anchor, flags) || fail_memory(error));
     }
     if (ok)
         return path;
     rfc3779_path_free(path);
     return NULL;
+}
+
+rfc3779_path *rfc3779_path_new(const STACK_OF(X509) *chain, unsigned flags, rfc3779_error **error)
+{
+    return path_follow(chain, (struct anchor){sk_X509_num(chain) - 1, TRUST_CERTIFICATE}, flags,
+                       error);
 }
 
 void rfc3779_path_free(rfc3779_path *path)
@@ -149,23 +165,4 @@ rfc3779_error *path_take_fault(rfc3779_path *path, int top, int bottom)
         }
     }
     return NULL;
-}
-
-rfc3779_set *path_into_leaf_set(rfc3779_path *path, rfc3779_error **error)
-{
-    if (path == NULL)
-        return NULL;
-    rfc3779_error *fault = path_take_fault(path, path->length - 1, 0);
-    rfc3779_set *held = fault == NULL ? set_share(path->links[0].held) : NULL;
-
-    if (fault != NULL)
-        error_store(error, fault);
-    rfc3779_path_free(path);
-    return held;
-}
-
-rfc3779_set *rfc3779_set_from_chain(const STACK_OF(X509) *chain, unsigned flags,
-                                    rfc3779_error **error)
-{
-    return path_into_leaf_set(rfc3779_path_new(chain, flags, error), error);
 }

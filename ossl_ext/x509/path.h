@@ -9,14 +9,29 @@
 struct rfc3779_path {
     int length;
     bool has_extensions, has_faults;
-    bool is_beyond_builtin; /* it has RFC 8360's OIDs or an unknown AFI */
+    bool is_beyond_builtin; /* RFC 8360's OIDs, an unknown AFI, or an anchor below the top */
     struct link links[];    /* by depth */
 };
 
+/* What vouches for the highest certificate of a chain that counts. */
+enum trust {
+    TRUST_CERTIFICATE, /* it is trusted, with all that it says */
+    TRUST_ISSUERS_KEY, /* only its issuer's key is, and a key holds nothing */
+    TRUST_NONE /* the program has let it pass: it limits what is below, and grants nothing */
+};
+
+struct anchor {
+    int depth;
+    enum trust trust;
+};
+
+bool require_chain(const STACK_OF(X509) *chain, rfc3779_error **error);
+
+/* Certificates above the anchor hold nothing, and have no faults. */
+rfc3779_path *path_follow(const STACK_OF(X509) *chain, struct anchor anchor, unsigned flags,
+                          rfc3779_error **error);
+
 /* Takes the fault nearest the anchor from depth `top` down to `bottom`, or returns NULL. */
 rfc3779_error *path_take_fault(rfc3779_path *path, int top, int bottom);
-
-/* Takes the path, which may be NULL, and returns what its leaf holds unless there is a fault. */
-rfc3779_set *path_into_leaf_set(rfc3779_path *path, rfc3779_error **error);
 
 #endif

@@ -10,7 +10,7 @@ UNPARSABLE = f"{IP} = critical, DER:30030401ff"
 
 class Usage(Case):
     def test_help_and_version(self):
-        self.assertRegex(self.rfc3779("-version")[0], r"^rfc3779 \d+\.\d+\.\d+ \(OpenSSL 3")
+        self.assertRegex(self.rfc3779("-version")[0], r"^rfc3779 \d+\.\d+\.\d+ \(OpenSSL [34]")
         for command in ([], ["show"], ["verify"], ["lint"], ["encode"], ["diff"]):
             for flag in ("-help", "--help"):
                 self.assertIn("Examples:", self.rfc3779(*command, flag)[0])
@@ -23,7 +23,7 @@ class Usage(Case):
         ("paths", "diff a b c", "too many files"),
         ("no_value", "lint x -profile", "-profile needs a value"),
         ("twice", "lint -profile rpki --profile=strict x", "given twice"),
-        ("profile", "lint -profile lax x", "must be default, strict or rpki"),
+        ("profile", "lint -profile lax x", "must be standard, strict or rpki"),
         ("no_anchor", "verify x", "needs -CAfile"),
         ("anchor", "verify -CAfile key x", "key: holds no certificate"),
         ("time", "verify -CAfile x -attime today x", "seconds since 1970"),
@@ -150,6 +150,8 @@ Canonical form:
         self.issue("rdi", None, "RDI:1")
         self.assertEqual(self.rfc3779("lint", "rdi.pem")[0], "rdi.pem: OK\n")
         self.assertIn("RFC 6487 4.8.11", self.rfc3779("lint", "-profile", "rpki", "rdi.pem", status=1)[0])
+        for profile in ("standard", "default"):
+            self.rfc3779("lint", "-profile", profile, "lapse.pem")
         self.rfc3779("lint", "lapse.pem")
         result = json.loads(self.rfc3779("lint", "-json", "-profile=strict", "lapse.pem", status=1)[0])
         self.assertEqual(result["canonical"], [f"{AS} = critical, AS:5"])

@@ -47,8 +47,8 @@ class Install(Case):
         code = re.sub(r"/\*.*?\*/|typedef void[^;]*;", "", "".join(map(Path.read_text, headers)),
                       flags=re.S)
         declared = set(re.findall(r"\b(rfc3779_\w+)\(", code))
-        self.assertEqual(self.exports(prefix / "lib/librfc3779.so.1"),
-                         {f"{name}@@RFC3779_1.0" for name in declared})
+        self.assertEqual({name.split("@@RFC3779_1.")[0]
+                          for name in self.exports(prefix / "lib/librfc3779.so.1")}, declared)
         self.assertEqual(self.exports(prefix / "lib/modules/rfc3779.so"), {"OSSL_provider_init"})
         manual = (prefix / "share/man/man3/rfc3779.3").read_text()
         self.assertEqual(set(re.findall(r"^\.SS (rfc3779_\w+)\(\)", manual, re.M)), declared)

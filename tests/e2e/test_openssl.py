@@ -142,9 +142,7 @@ class Settings(Case):
     @for_each([
         ("value", "profile = lax", 'profile is "lax"'),
         ("near_miss", "issuer_check = no", 'unknown setting "issuer_check"'),
-        ("any_key", "colour = blue", 'unknown setting "colour"'),
-        ("section_name", "profile = rpki\n[rpki]\nx = 1", "as the section of that name"),
-        ("empty_section_name", "profile = rpki\n[rpki]", "as the section of that name"),
+        ("section_name", "profile = rpki\n[rpki]\nkeyUsage = cRLSign", "as the section of that name"),
     ])
     def test_bad(self, lines, says):
         settings = f"replace-builtin = yes\n{lines}"
@@ -157,7 +155,8 @@ class Settings(Case):
 
     def test_capitals_avoid_section_names(self):
         self.assertIn("profile = rpki", self.providers("profile = RPKI\n[rpki]\nx = 1"))
-        self.assertIn("profile = default", self.providers("profile = DEFAULT"))
+        self.assertIn("profile = standard", self.providers("profile = DEFAULT"))
 
     def test_another_sections_keys_are_not_ours(self):
-        self.assertIn("profile = default", self.providers("[other]\nprofil = x\nprofile = req"))
+        self.assertIn("profile = standard", self.providers("[other]\nprofil = x\nprofile = req"))
+        self.assertIn("profile = standard", self.providers("[app]\nprofile = client\n[client]"))

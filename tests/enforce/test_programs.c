@@ -1,5 +1,6 @@
 /* What programs do to stores and contexts, and that none of it gets past the check. */
 #include "support/ways.h"
+#include "x509/compat.h"
 
 static STACK_OF(X509) *chain;
 static X509_STORE *store;
@@ -93,18 +94,75 @@ START_TEST(own_callback_set_after_init)
 }
 END_TEST
 
-/* Here nothing of ours runs between the program's change and OpenSSL's look at the extensions. */
-START_TEST(own_issuer_search_and_own_callback_fail_closed)
+static int own_check_issued(X509_STORE_CTX *ctx, CONST_SINCE_4 X509 *cert,
+                            CONST_SINCE_4 X509 *issuer)
+{
+    (void)ctx;
+    return X509_check_issued(issuer, cert) == X509_V_OK;
+}
+
+START_TEST(own_issuer_search_and_own_callback)
 {
     start(_i, SNEAKY_CHAIN);
     X509_STORE_set_get_issuer(store, X509_STORE_CTX_get1_issuer);
     X509_STORE_CTX *ctx = pki_context(store, chain);
 
     X509_STORE_CTX_set_verify_cb(ctx, program_callback);
+    assert_sneaky_is_refused(ctx);
+
+    /* Now nothing of ours runs between the program's change and OpenSSL's look at the extensions.
+     */
+    X509_STORE_set_check_issued(store, own_check_issued);
+    ctx = pki_context(store, chain);
+    X509_STORE_CTX_set_verify_cb(ctx, program_callback);
     if (HAS_BUILTIN || (_i & BY_CALLBACK))
         assert_sneaky_is_refused(ctx);
     else
         ck_assert_int_eq(verify_in(ctx).error, X509_V_ERR_UNHANDLED_CRITICAL_EXTENSION);
+}
+END_TEST
+
+static int refuse_every_leaf(int ok, X509_STORE_CTX *ctx)
+{
+    return ok && X509_STORE_CTX_get_error_depth(ctx) > 0;
+}
+
+START_TEST(a_copied_wrapper_still_stands_for_the_programs_function)
+{
+    provider_start("reconsidered = yes");
+    start(0, "v2 10/8 | v2 10/8");
+    X509_STORE_CTX *first = pki_context(store, chain);
+    X509_STORE_CTX *second = pki_context(store, chain);
+
+    X509_STORE_CTX_set_verify_cb(first, refuse_every_leaf);
+    ck_assert_int_eq(X509_verify_cert(first), 0);
+    ck_assert(X509_STORE_CTX_get_verify_cb(first) != refuse_every_leaf);
+    X509_STORE_CTX_set_verify_cb(second, X509_STORE_CTX_get_verify_cb(first));
+    X509_STORE_CTX_free(first);
+    ck_assert(!verify_in(second).valid && program.good_calls == 0);
+    ck_assert(verify_in(pki_context(store, chain)).valid);
+}
+END_TEST
+
+static int stop_at_once(X509_STORE_CTX *ctx)
+{
+    X509_STORE_CTX_set_error(ctx, X509_V_ERR_APPLICATION_VERIFICATION);
+    return 0;
+}
+
+/* The made-up addresses are never called, as those contexts verify nothing. */
+START_TEST(too_many_verify_functions_fail_closed)
+{
+    start(BY_PROVIDER, GOOD_CHAIN);
+    ck_assert(verify_in(pki_context(store, chain)).valid);
+    for (int i = 1; i <= 16; i++) {
+        X509_STORE_set_verify(store, (X509_STORE_CTX_verify_fn)((char *)own_verify + i));
+        X509_STORE_CTX_free(pki_context(store, chain));
+    }
+    X509_STORE_set_verify(store, stop_at_once);
+    struct result result = verify_in(pki_context(store, chain));
+
+    assert_refused(&result, X509_V_ERR_UNSPECIFIED, result.depth, "more than 16 verify functions");
 }
 END_TEST
 
@@ -258,7 +316,9 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, own_verify_function_on_the_store, 1, BY_CALLBACK);
     tcase_add_loop_test(tests, own_verify_function_set_after_init, 1, BY_CALLBACK);
     ADD_EVERY_WAY(tests, own_callback_set_after_init);
-    ADD_EVERY_WAY(tests, own_issuer_search_and_own_callback_fail_closed);
+    ADD_EVERY_WAY(tests, own_issuer_search_and_own_callback);
+    tcase_add_test(tests, a_copied_wrapper_still_stands_for_the_programs_function);
+    tcase_add_test(tests, too_many_verify_functions_fail_closed);
     tcase_add_loop_test(tests, calling_the_ready_callback_twice_clears_nothing, 0, 2);
     ADD_EVERY_WAY(tests, reused_context);
     ADD_EVERY_WAY(tests, partial_chain);

@@ -3,6 +3,8 @@
 
 #include <pthread.h>
 #include <stdatomic.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 enum {
     THREADS = 4,
@@ -110,8 +112,46 @@ START_TEST(registering_at_once)
 }
 END_TEST
 
+static atomic_bool forks_are_done;
+
+/* Once the certificates are cached this takes our locks, and none of OpenSSL's. */
+static void *follow_until_done(void *chain)
+{
+    while (!forks_are_done)
+        rfc3779_path_free(rfc3779_path_new(chain, 0, NULL));
+    return NULL;
+}
+
+START_TEST(fork_while_threads_hold_our_locks)
+{
+    STACK_OF(X509) *chain = pki_chain(GOOD_CHAIN);
+    pthread_t threads[2];
+
+    rfc3779_path_free(rfc3779_path_new(chain, 0, NULL));
+    for (int i = 0; i < COUNT(threads); i++)
+        NEED(pthread_create(&threads[i], NULL, follow_until_done, chain) == 0);
+    for (int round = 0; round < 5 * ROUNDS; round++) {
+        pid_t child = fork();
+        int status;
+
+        if (child == 0) {
+            signal(SIGALRM, SIG_DFL);
+            alarm(60); /* ends a deadlock */
+            _exit(!rfc3779_set_holds_as(rfc3779_set_from_chain(chain, 0, NULL), 5));
+        }
+        NEED(waitpid(child, &status, 0) == child);
+        ck_assert_int_eq(status, 0);
+    }
+    forks_are_done = true;
+    for (int i = 0; i < COUNT(threads); i++)
+        NEED(pthread_join(threads[i], NULL) == 0);
+    pki_chain_free(chain);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     ADD_EVERY_WAY(tests, one_store_and_shared_issuers);
     tcase_add_test(tests, registering_at_once);
+    tcase_add_test(tests, fork_while_threads_hold_our_locks);
 }

@@ -1,40 +1,24 @@
 /* A TLS handshake in memory, where libssl sets the program's callback after our hook has run. */
+#include "support/handshake.h"
 #include "support/ways.h"
-
-#include <openssl/ssl.h>
-
-static SSL *endpoint(SSL_CTX *ctx, STACK_OF(X509) *chain, BIO *wire)
-{
-    SSL *ssl = SSL_new(ctx);
-
-    NEED(ssl != NULL && SSL_use_certificate(ssl, sk_X509_value(chain, 0)) &&
-         SSL_add1_chain_cert(ssl, sk_X509_value(chain, 1)) && SSL_use_PrivateKey(ssl, pki_key()));
-    SSL_set_bio(ssl, wire, wire);
-    return ssl;
-}
 
 /* Returns the server's verdict on the client, and what it then finds the client to hold. */
 static long handshake(const char *specs, SSL_verify_cb callback, rfc3779_set **held)
 {
     STACK_OF(X509) *chain = pki_chain(specs);
     SSL_CTX *ctx = SSL_CTX_new(TLS_method());
-    BIO *wires[2];
 
     NEED(X509_STORE_add_cert(SSL_CTX_get_cert_store(ctx), sk_X509_value(chain, 2)));
     NEED(!(program.way & BY_STORE) || rfc3779_store_enforce(SSL_CTX_get_cert_store(ctx), 0, NULL));
-    NEED(BIO_new_bio_pair(&wires[0], 0, &wires[1], 0));
-    SSL *client = endpoint(ctx, chain, wires[0]);
-    SSL *server = endpoint(ctx, chain, wires[1]);
+    SSL *client = presenting(ctx, chain, 2);
+    SSL *server = presenting(ctx, chain, 2);
 
     SSL_set_verify(server, SSL_VERIFY_PEER | SSL_VERIFY_FAIL_IF_NO_PEER_CERT, callback);
-    for (int flight = 0; flight < 2; flight++) {
-        SSL_connect(client);
-        SSL_accept(server);
-    }
+    shake_hands(client, server);
     long verdict = SSL_get_verify_result(server);
 
     ck_assert(SSL_is_init_finished(server) == (verdict == X509_V_OK));
-    *held = rfc3779_set_from_chain(SSL_get0_verified_chain(server), 0, NULL);
+    *held = rfc3779_set_from_ssl(server, NULL);
     SSL_free(client);
     SSL_free(server);
     SSL_CTX_free(ctx);

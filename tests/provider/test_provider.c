@@ -51,7 +51,8 @@ START_TEST(of_two_library_contexts_the_stricter_holds)
     OSSL_PROVIDER *lenient = pki_load_provider(other, "reconsidered = yes");
 
     provider_start("profile = strict\nreplace-builtin = yes");
-    assert_says(build_info(lenient), "handlers: rfc3779; replace-builtin = no");
+    assert_says(build_info(lenient), "handlers: rfc3779; replace-builtin = yes, profile = strict");
+    assert_says(build_info(lenient), "reconsidered = no");
     assert_says(verify_chain("AS1 | RDI:inherit", NULL).queue, "inherits RDI");
     ck_assert(!verify_chain("AS1 | v2 AS2", NULL).valid);
     provider_stop();
@@ -96,7 +97,7 @@ START_TEST(works_as_a_builtin_provider)
     OSSL_PROVIDER *provider = OSSL_PROVIDER_try_load(NULL, "linked", 1);
 
     ck_assert(provider != NULL && is_enforced());
-    assert_says(build_info(provider), "profile = default, issuer-check = yes, reconsidered = no");
+    assert_says(build_info(provider), "profile = standard, issuer-check = yes, reconsidered = no");
     ck_assert_ptr_nonnull(OSSL_PROVIDER_gettable_params(provider));
     OSSL_PROVIDER_unload(provider);
 }
@@ -105,7 +106,7 @@ END_TEST
 static const struct {
     const char *lines, *says;
 } bad_settings[] = {
-    {"profile = stricter", "profile is \"stricter\", and must be default, strict or rpki"},
+    {"profile = stricter", "profile is \"stricter\", and must be standard, strict or rpki"},
     {"replace-builtin = 1\nreconsidered = 2", "replace-builtin is \"1\""},
     {"issuer-check =", "issuer-check is \"\""},
     {"replace_builtin = yes", "unknown setting \"replace_builtin\""},

@@ -138,6 +138,18 @@ X509 *pki_cert(const char *name, const char *spec, const X509 *issuer)
     return parsed;
 }
 
+X509 *pki_forge(X509 *cert)
+{
+    EVP_PKEY *strangers = EVP_PKEY_Q_keygen(NULL, NULL, "ED25519");
+
+    NEED(X509_sign(cert, strangers, NULL) > 0);
+    X509 *parsed = X509_dup(cert);
+
+    EVP_PKEY_free(strangers);
+    X509_free(cert);
+    return parsed;
+}
+
 STACK_OF(X509) *pki_chain(const char *specs)
 {
     STACK_OF(X509) *chain = sk_X509_new_null();

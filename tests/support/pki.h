@@ -23,6 +23,9 @@ void pki_use_rsa(void);
 X509 *pki_cert(const char *name, const char *spec, const X509 *issuer);
 void pki_sign(X509 *cert);
 
+/* A copy that a stranger has signed. Takes `cert`. */
+X509 *pki_forge(X509 *cert);
+
 /* Specs between bars, anchor first, named a, b, c... The result has the leaf first. */
 STACK_OF(X509) *pki_chain(const char *specs);
 void pki_chain_free(STACK_OF(X509) *chain);

@@ -22,6 +22,8 @@ int program_callback(int ok, X509_STORE_CTX *ctx)
 
     snprintf(program.seen + used, sizeof program.seen - used, "%d@%d ", error,
              X509_STORE_CTX_get_error_depth(ctx));
+    snprintf(program.fault, sizeof program.fault, "%s",
+             rfc3779_error_message(rfc3779_store_ctx_fault(ctx)));
     return error == program.overrides;
 }
 

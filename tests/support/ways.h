@@ -16,9 +16,10 @@ enum {
 
 extern struct program {
     int way;
-    int overrides;  /* the error that its callback lets pass */
-    char seen[256]; /* "error@depth " for each error that reached it */
-    int good_calls; /* with ok set */
+    int overrides;   /* the error that its callback lets pass */
+    char seen[256];  /* "error@depth " for each error that reached it */
+    char fault[512]; /* our message for the last of them */
+    int good_calls;  /* with ok set */
 } program;
 
 /* Loads the provider if that is among the ways; provider_stop() undoes it. */

@@ -105,7 +105,7 @@ const struct command lint_command = {
     .help = "Usage: rfc3779 lint [-profile P] [-json] [-verbose] PATH...\n\n"
             "Lists all that is wrong with the resource extensions, and their canonical form.\n"
             "Exits with 1 on a fault, and under strict and rpki also on a lapse.\n\n"
-            "  -profile P  default, strict or rpki\n"
+            "  -profile P  standard, strict or rpki\n"
             "  -json       print one JSON object a line\n"
             "  -verbose    print canonical forms, even with many files\n\n"
             "Examples:\n"

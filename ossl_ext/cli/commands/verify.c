@@ -140,7 +140,7 @@ const struct command verify_command = {
             "  -CAfile F         trust anchors; may be repeated\n"
             "  -untrusted F      intermediate certificates; may be repeated\n"
             "  -attime T         verify at T, in seconds since 1970\n"
-            "  -profile P        default, strict or rpki\n"
+            "  -profile P        standard, strict or rpki\n"
             "  -reconsidered     follow RFC 8360 for certificates with its OIDs\n"
             "  -holds RESOURCES  also require the certificate to hold these\n"
             "  -json             print one JSON object a line\n"

@@ -1,0 +1,20 @@
+/* All of the library's locks, in one place so that fork() can take them and leave none held. */
+#ifndef CORE_LOCK_H
+#define CORE_LOCK_H
+
+enum {
+    SHARDS = 32
+};
+
+/* Whoever holds one may take only later ones. */
+enum {
+    LOCK_INSTALL,
+    LOCK_SETTINGS,
+    LOCK_FIRST_SHARD,
+    LOCKS = LOCK_FIRST_SHARD + SHARDS
+};
+
+void lock(unsigned which);
+void unlock(unsigned which);
+
+#endif

@@ -1,0 +1,16 @@
+/*
+ * Our part in one verification. The wrapper of `verify` runs our check after the signatures. That
+ * of the verify callback drops the errors of OpenSSL's that our check supersedes.
+ */
+#ifndef ENFORCE_CALLBACK_H
+#define ENFORCE_CALLBACK_H
+
+#include <openssl/x509.h>
+
+/* Puts in place the wrappers that this policy needs. If it cannot, the verification will fail. */
+void engage(X509_STORE_CTX *ctx, unsigned policy);
+
+/* What runs `verify` and then our check. */
+X509_STORE_CTX_verify_fn checking_verify(X509_STORE_CTX_verify_fn verify);
+
+#endif

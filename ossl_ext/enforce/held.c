@@ -1,0 +1,85 @@
+/* The effective set of a verified leaf. */
+#include "core/error.h"
+#include "core/set.h"
+#include "enforce/anchor.h"
+#include "enforce/policy.h"
+#include "enforce/tls.h"
+
+/* Takes the path, which may be NULL. */
+static rfc3779_set *held_by_leaf(rfc3779_path *path, rfc3779_error **error)
+{
+    if (path == NULL)
+        return NULL;
+    rfc3779_error *fault = path_take_fault(path, path->length - 1, 0);
+    rfc3779_set *held = fault == NULL ? set_share(path->links[0].held) : NULL;
+
+    if (fault != NULL)
+        error_store(error, fault);
+    rfc3779_path_free(path);
+    return held;
+}
+
+static bool require_verified(long verdict, rfc3779_error **error)
+{
+    return verdict == X509_V_OK ||
+           FAIL(error, RFC3779_ERR_UNVERIFIED, "the chain is not verified: %s",
+                X509_verify_cert_error_string(verdict));
+}
+
+static rfc3779_set *held_under(const X509_STORE *store, const STACK_OF(X509) *chain,
+                               struct anchor anchor, rfc3779_error **error)
+{
+    if (anchor.trust != TRUST_NONE)
+        return held_by_leaf(policy_follow(store, chain, anchor, error), error);
+    FAIL(error, RFC3779_ERR_UNVERIFIED,
+         "no certificate of the chain is trusted, so nothing vouches for its resources");
+    return NULL;
+}
+
+rfc3779_set *rfc3779_set_from_chain(const STACK_OF(X509) *chain, unsigned flags,
+                                    rfc3779_error **error)
+{
+    return held_by_leaf(rfc3779_path_new(chain, flags, error), error);
+}
+
+rfc3779_set *rfc3779_set_from_store_ctx(X509_STORE_CTX *ctx, rfc3779_error **error)
+{
+    if (!require(ctx, "context", error) || !require_verified(X509_STORE_CTX_get_error(ctx), error))
+        return NULL;
+    const STACK_OF(X509) *chain = X509_STORE_CTX_get0_chain(ctx);
+
+    if (sk_X509_num(chain) > 0)
+        return held_under(X509_STORE_CTX_get0_store(ctx), chain, anchor_of_context(ctx), error);
+    FAIL(error, RFC3779_ERR_UNVERIFIED, "the chain is not verified: call X509_verify_cert() first");
+    return NULL;
+}
+
+/* As libssl chooses it. */
+static X509_STORE *store_of(const struct libssl *tls, SSL *ssl)
+{
+    X509_STORE *store = NULL;
+
+#ifdef SSL_CTRL_GET_VERIFY_CERT_STORE
+    tls->SSL_ctrl(ssl, SSL_CTRL_GET_VERIFY_CERT_STORE, 0, &store);
+#endif
+    return store != NULL ? store : tls->SSL_CTX_get_cert_store(tls->SSL_get_SSL_CTX(ssl));
+}
+
+rfc3779_set *rfc3779_set_from_ssl(SSL *ssl, rfc3779_error **error)
+{
+    const struct libssl *tls = libssl();
+
+    if (!require(ssl, "connection", error))
+        return NULL;
+    if (tls == NULL) {
+        FAIL(error, RFC3779_ERR_SYSTEM,
+             "the program's libssl cannot be found; link the shared one");
+        return NULL;
+    }
+    const STACK_OF(X509) *chain = tls->SSL_get0_verified_chain(ssl);
+    X509_STORE *store = store_of(tls, ssl);
+
+    if (!require_verified(tls->SSL_get_verify_result(ssl), error) || !require_chain(chain, error))
+        return NULL;
+    return held_under(store, chain, anchor_of_connection(ssl, store, chain), error);
+}

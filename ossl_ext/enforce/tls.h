@@ -1,0 +1,29 @@
+/* The program's libssl, found at run time so that a program without one does not gain it. */
+#ifndef ENFORCE_TLS_H
+#define ENFORCE_TLS_H
+
+#include <openssl/ssl.h>
+
+#define LIBSSL_FUNCTIONS(X)                                                                        \
+    X(SSL_get_ex_data_X509_STORE_CTX_idx)                                                          \
+    X(SSL_get0_dane_authority)                                                                     \
+    X(SSL_get0_dane_tlsa)                                                                          \
+    X(SSL_get_verify_result)                                                                       \
+    X(SSL_get0_verified_chain)                                                                     \
+    X(SSL_ctrl)                                                                                    \
+    X(SSL_get_SSL_CTX)                                                                             \
+    X(SSL_CTX_get_cert_store)
+
+#define LIBSSL_MEMBER(name) __typeof__(name) *(name);
+
+struct libssl {
+    LIBSSL_FUNCTIONS(LIBSSL_MEMBER)
+};
+
+/* NULL as long as the program has not loaded it. */
+const struct libssl *libssl(void);
+
+/* The connection whose peer is being verified, or NULL. If there is one, so is libssl(). */
+SSL *tls_connection(const X509_STORE_CTX *ctx);
+
+#endif

@@ -1,0 +1,49 @@
+#include "provider/keys.h"
+
+#include "core/scan.h"
+
+#include <rfc3779/x509.h>
+
+const struct setting known_settings[KEYS] = {
+    [KEY_REPLACE_BUILTIN] = {"replace-builtin",
+                             "yes or no",
+                             {{"no", 0}, {"yes", RFC3779_REPLACE_BUILTIN}},
+                             {"replace_builtin", "replacebuiltin", "replace-built-in",
+                              "replace_built_in", "replace-builtins", "replace-buildin",
+                              "replace-bultin", "replace"}},
+    [KEY_PROFILE] =
+        {"profile",
+         "standard, strict or rpki",
+         /* The last is an older name, which OpenSSL lets through only in capitals. */
+         {{"standard", 0}, {"strict", RFC3779_STRICT}, {"rpki", RFC3779_RPKI}, {"default", 0}},
+         {"profil", "porfile", "profiles", "policy", "mode", "strict", "rpki"}},
+    [KEY_ISSUER_CHECK] = {"issuer-check",
+                          "yes or no",
+                          {{"yes", 0}, {"no", RFC3779_NO_ISSUER_CHECK}},
+                          {"issuer_check", "issuercheck", "issuer-checks", "check-issuer",
+                           "check_issuer"}},
+    [KEY_RECONSIDERED] = {"reconsidered",
+                          "yes or no",
+                          {{"no", 0}, {"yes", RFC3779_RECONSIDERED}},
+                          {"reconsider", "reconsiderd", "rfc8360"}},
+};
+
+const struct choice *choice_named(const struct setting *setting, const char *value)
+{
+    for (size_t i = 0; i < MOST_CHOICES && setting->choices[i].value != NULL; i++) {
+        struct slice rest = {value, value + strlen(value)};
+
+        if (scan_word(&rest, setting->choices[i].value) && rest.at == rest.end)
+            return &setting->choices[i];
+    }
+    return NULL;
+}
+
+const char *choice_in(const struct setting *setting, unsigned flags)
+{
+    size_t chosen = MOST_CHOICES - 1;
+
+    while (chosen > 0 && !(flags & setting->choices[chosen].flags))
+        chosen--;
+    return setting->choices[chosen].value;
+}

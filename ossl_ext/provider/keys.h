@@ -1,0 +1,38 @@
+/* The provider's settings and their values, for the provider and for `rfc3779 doctor`. */
+#ifndef PROVIDER_KEYS_H
+#define PROVIDER_KEYS_H
+
+#include <stdbool.h>
+
+enum key {
+    KEY_REPLACE_BUILTIN,
+    KEY_PROFILE,
+    KEY_ISSUER_CHECK,
+    KEY_RECONSIDERED,
+    KEYS
+};
+
+enum {
+    MOST_CHOICES = 4,
+    MOST_SLIPS = 8
+};
+
+struct setting {
+    const char *key;
+    const char *expected;
+    struct choice {
+        const char *value;
+        unsigned flags;
+    } choices[MOST_CHOICES];       /* the first is the default */
+    const char *slips[MOST_SLIPS]; /* what people are likely to write for the key */
+};
+
+extern const struct setting known_settings[KEYS];
+
+/* NULL for a value that the setting does not take. */
+const struct choice *choice_named(const struct setting *setting, const char *value);
+
+/* The value that gives these flags. */
+const char *choice_in(const struct setting *setting, unsigned flags);
+
+#endif

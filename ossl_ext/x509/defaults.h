@@ -1,0 +1,15 @@
+/* The functions that OpenSSL verifies with unless told otherwise, which have no public names. */
+#ifndef X509_DEFAULTS_H
+#define X509_DEFAULTS_H
+
+#include <openssl/x509.h>
+
+struct defaults {
+    _Atomic(X509_STORE_CTX_verify_fn) verify;
+    _Atomic(X509_STORE_CTX_check_issued_fn) check_issued;
+};
+
+/* NULL for want of memory, but never again once it has succeeded. */
+const struct defaults *openssl_defaults(void);
+
+#endif
