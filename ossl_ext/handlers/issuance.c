@@ -6,6 +6,8 @@
 #include "x509/cache.h"
 #include "x509/messages.h"
 
+#include <openssl/err.h>
+
 #include <stdio.h>
 
 static rfc3779_set *issuer_claims(const X509 *issuer, rfc3779_error **error)
@@ -48,12 +50,30 @@ static rfc3779_error *issuance_fault(const X509 *issuer, const rfc3779_set *want
     return fault;
 }
 
+/* What has the issuer's own name and key signs itself, as when a root is renewed. */
+static bool is_self_signing(const X509V3_CTX *ctx)
+{
+    const X509 *cert = ctx->subject_cert;
+
+    if (cert == ctx->issuer_cert)
+        return true;
+    if (cert == NULL ||
+        X509_NAME_cmp(X509_get_subject_name(cert), X509_get_subject_name(ctx->issuer_cert)) != 0)
+        return false;
+    ERR_set_mark();
+    const EVP_PKEY *key = X509_get0_pubkey(cert);
+    bool same = key != NULL && EVP_PKEY_eq(key, X509_get0_pubkey(ctx->issuer_cert)) == 1;
+
+    ERR_pop_to_mark();
+    return same;
+}
+
 bool issuance_check(const X509V3_CTX *ctx, const rfc3779_set *wanted, rfc3779_error **error)
 {
     char subject[SUBJECT_SIZE];
     char context[SUBJECT_SIZE + 16];
 
-    if (ctx == NULL || ctx->issuer_cert == NULL || ctx->issuer_cert == ctx->subject_cert)
+    if (ctx == NULL || ctx->issuer_cert == NULL || is_self_signing(ctx))
         return true;
     rfc3779_error *fault = issuance_fault(ctx->issuer_cert, wanted);
 

@@ -68,6 +68,16 @@ class Issuance(Case):
         careless = "replace-builtin = yes\nissuer-check = no"
         self.assertIn("BEGIN CERTIFICATE", self.sign(command, "10/7", settings=careless)[0])
 
+    @for_each(COMMANDS.items())
+    def test_a_root_may_be_renewed_with_more(self, command):
+        self.issue("ca", None, "10/8", subject="x")
+        self.openssl("req", "-new", "-key", "key", "-subj", "/CN=x", "-out", "x.csr")
+        self.assertIn("BEGIN CERTIFICATE", self.sign(command, "10/7")[0])
+        self.openssl("genpkey", "-algorithm", "ed25519", "-out", "other")
+        self.openssl("req", "-new", "-key", "other", "-subj", "/CN=x", "-out", "x.csr")
+        self.assertIn("does not hold", self.sign(command.replace("-key key", "-key other"), "10/7",
+                                                 status=1)[1])
+
     def test_self_signing_passes(self):
         self.openssl("req", "-new", "-key", "key", "-subj", "/CN=x", "-out", "x.csr")
         for command in ("x509 -req -in x.csr -signkey key -extfile x.cnf -extensions ext",
