@@ -4,6 +4,7 @@
 #include "cli/base/output.h"
 #include "cli/base/progress.h"
 #include "cli/base/walk.h"
+#include "cli/objects/load.h"
 
 #include <openssl/err.h>
 

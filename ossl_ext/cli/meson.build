@@ -17,6 +17,7 @@ command_sources = files(
   'objects/der.c',
   'objects/document.c',
   'base/file.c',
+  'objects/load.c',
   'objects/pem.c',
   'source.c',
   'base/walk.c',

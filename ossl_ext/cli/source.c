@@ -2,7 +2,7 @@
 
 #include "cli/base/output.h"
 #include "cli/lists/list.h"
-#include "cli/objects/document.h"
+#include "cli/objects/load.h"
 
 static rfc3779_set *from_list(const char *path, const char *text, const char *column)
 {

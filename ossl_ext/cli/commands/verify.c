@@ -2,6 +2,7 @@
 #include "cli/base/output.h"
 #include "cli/batch.h"
 #include "cli/chains/view.h"
+#include "cli/objects/load.h"
 
 #include <errno.h>
 #include <inttypes.h>

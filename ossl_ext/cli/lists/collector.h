@@ -3,7 +3,19 @@
 #define CLI_LISTS_COLLECTOR_H
 
 #include "cli/lists/items.h"
-#include "cli/lists/list.h"
+
+#include <rfc3779/set.h>
+
+enum {
+    MOST_TITLES = 20
+};
+
+struct list_result {
+    rfc3779_set *set;
+    char *problem;              /* if there is no set: line, column and cause */
+    size_t titles[MOST_TITLES]; /* the numbers of the lines that were skipped */
+    size_t title_count;
+};
 
 struct collector {
     const char *text; /* the whole list, for lines and columns */

@@ -2,18 +2,7 @@
 #ifndef CLI_LISTS_LIST_H
 #define CLI_LISTS_LIST_H
 
-#include <rfc3779/set.h>
-
-enum {
-    MOST_TITLES = 20
-};
-
-struct list_result {
-    rfc3779_set *set;
-    char *problem;              /* if there is no set: line, column and cause */
-    size_t titles[MOST_TITLES]; /* the numbers of the lines that were skipped */
-    size_t title_count;
-};
+#include "cli/lists/collector.h"
 
 /* `text` is from text_from_bytes(). `column` is a header, a number from 1, or NULL. */
 struct list_result list_read(const char *text, const char *column);

@@ -1,4 +1,4 @@
-/* The certificates and requests in a file, recognised by content. */
+/* The certificates and requests in a file. */
 #ifndef CLI_OBJECTS_DOCUMENT_H
 #define CLI_OBJECTS_DOCUMENT_H
 
@@ -28,7 +28,6 @@ struct document {
     bool too_large;
 };
 
-void document_load(struct document *document, const char *path);
 void document_clear(struct document *document);
 
 const X509_NAME *object_subject(const struct object *object);
