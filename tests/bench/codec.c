@@ -24,9 +24,10 @@ static struct input *input_at(void *inputs, size_t index)
 static void digest_and_free(uint64_t *digest, X509_EXTENSION *extension)
 {
     NEED(extension != NULL);
-    const ASN1_OCTET_STRING *value = X509_EXTENSION_get_data(extension);
+    size_t size;
+    const unsigned char *value = pki_bytes(extension, &size);
 
-    digest_add(digest, ASN1_STRING_get0_data(value), (size_t)ASN1_STRING_length(value));
+    digest_add(digest, value, size);
     X509_EXTENSION_free(extension);
 }
 

@@ -78,7 +78,8 @@ static void add_input(struct inputs *inputs, X509 *anchor, const char *resources
     rfc3779_entry entry;
     char leaf[sizeof entry.label + sizeof entry.text] = "";
 
-    input->extension = X509_get_ext(ca, X509_get_ext_by_NID(ca, NID_sbgp_ipAddrBlock, -1));
+    input->extension = sk_X509_EXTENSION_value(X509_get0_extensions(ca),
+                                               X509_get_ext_by_NID(ca, NID_sbgp_ipAddrBlock, -1));
     while (input->extension != NULL && leaf[0] != 'I') {
         NEED(rfc3779_set_get(set, random_below(random, (uint32_t)rfc3779_set_count(set)), &entry));
         snprintf(leaf, sizeof leaf, "%s:%s", entry.label, entry.text);

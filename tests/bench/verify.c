@@ -85,8 +85,8 @@ void bench_threads(struct inputs *inputs)
 {
     static const char work[] = "two threads' rate over one's";
     X509_EXTENSION *extension = inputs->each[0].extension;
-    bool is_quick =
-        extension == NULL || ASN1_STRING_length(X509_EXTENSION_get_data(extension)) < 30000;
+    size_t size = 0;
+    bool is_quick = extension == NULL || (pki_bytes(extension, &size) != NULL && size < 30000);
 
     if (is_quick && is_wanted(work, inputs->name))
         printf("%-28s %-24s %11.2fx %11.2fx\n", work, inputs->name,

@@ -77,11 +77,11 @@ START_TEST(a_policy_holds_with_a_trusted_stack)
     X509_STORE_CTX_set0_trusted_stack(ctx, trusted);
     struct result result = verify_in(ctx);
 
-    return_to_ours();
     assert_refused(&result, X509_V_ERR_UNNESTED_RESOURCE, 1, "IPv6:::/0");
     X509_STORE_free(store);
     sk_X509_free(trusted);
     pki_chain_free(chain);
+    return_to_ours(); /* only now, as the keys have been used there */
 }
 END_TEST
 

@@ -1,5 +1,7 @@
 #include "support/pki.h"
 
+#include "x509/compat.h"
+
 #include <openssl/conf.h>
 #include <openssl/provider.h>
 
@@ -38,6 +40,14 @@ X509_EXTENSION *pki_extension(int nid, bool critical, const char *hex)
     ASN1_OCTET_STRING_free(value);
     free(der);
     return extension;
+}
+
+unsigned char *pki_bytes(const X509_EXTENSION *extension, size_t *size)
+{
+    const ASN1_OCTET_STRING *value = X509_EXTENSION_get_data((X509_EXTENSION *)extension);
+
+    *size = string_size(value);
+    return (unsigned char *)ASN1_STRING_get0_data(value);
 }
 
 static void attach(X509 *cert, X509_EXTENSION *extension)

@@ -38,6 +38,9 @@ X509_STORE_CTX *pki_context(X509_STORE *store, STACK_OF(X509) *chain);
 
 X509_EXTENSION *pki_extension(int nid, bool critical, const char *hex);
 
+/* An extension's value, which may be changed in place. */
+unsigned char *pki_bytes(const X509_EXTENSION *extension, size_t *size);
+
 /* Loads the module named by $RFC3779_MODULE, with these lines in its section. NULL on failure. */
 OSSL_PROVIDER *pki_load_provider(OSSL_LIB_CTX *libctx, const char *settings);
 

@@ -147,11 +147,12 @@ START_TEST(the_cache_notices_a_changed_certificate)
 {
     STACK_OF(X509) *chain = pki_chain("10/8");
     X509 *cert = sk_X509_value(chain, 0);
-    ASN1_OCTET_STRING *value = X509_EXTENSION_get_data(X509_get_ext(cert, 1));
+    size_t size;
+    unsigned char *value = pki_bytes(X509_get_ext(cert, 1), &size);
     X509_EXTENSION *numbers = pki_extension(NID_sbgp_autonomousSysNum, true, "3007a0053003020107");
 
     assert_set_and_free(rfc3779_set_from_chain(chain, 0, NULL), "IPv4:10.0.0.0/8");
-    value->data[value->length - 1] = 11;
+    value[size - 1] = 11;
     assert_set_and_free(rfc3779_set_from_chain(chain, 0, NULL), "IPv4:11.0.0.0/8");
     NEED(X509_add_ext(cert, numbers, -1));
     assert_set_and_free(rfc3779_set_from_chain(chain, 0, NULL), "IPv4:11.0.0.0/8, AS:7");

@@ -106,13 +106,14 @@ START_TEST(judges_and_prints_damaged_encodings_alike)
     for (int round = 0; round < 10 * ROUNDS; round++) {
         rfc3779_set *set = model_to_set(universe, model_random(&random) | 0x10, NULL);
         X509_EXTENSION *extension = rfc3779_set_to_extension(set, nid_of(universe), NULL);
-        ASN1_OCTET_STRING *value = X509_EXTENSION_get_data(extension);
+        size_t size;
+        unsigned char *value = pki_bytes(extension, &size);
         rfc3779_error *error = NULL;
 
-        size_t at = random_below(&random, (uint32_t)value->length);
-        unsigned char was = value->data[at];
+        size_t at = random_below(&random, (uint32_t)size);
+        unsigned char was = value[at];
 
-        damage(value->data + at, 1, &random);
+        damage(value + at, 1, &random);
         rfc3779_set *read = rfc3779_set_from_extension(extension, 0, &error);
         rfc3779_entry first = {0};
         bool theirs = peer_accepts(extension, universe->kind);
@@ -122,10 +123,8 @@ START_TEST(judges_and_prints_damaged_encodings_alike)
             ck_assert(theirs || strncmp(first.label, "AFI-", 4) == 0);
             assert_printed_alike(extension);
         } else {
-            ck_assert_msg(!theirs ||
-                              is_listed_difference(error, was == 0x30 && value->data[at] == 0x10),
-                          "%s in %s", rfc3779_error_message(error),
-                          to_hex(value->data, (size_t)value->length));
+            ck_assert_msg(!theirs || is_listed_difference(error, was == 0x30 && value[at] == 0x10),
+                          "%s in %s", rfc3779_error_message(error), to_hex(value, size));
         }
         rfc3779_error_free(error);
         rfc3779_set_free(read);
