@@ -43,6 +43,7 @@ openssl_sources = files(
   'enforce/check.c',
   'enforce/held.c',
   'enforce/hooks.c',
+  'enforce/log.c',
   'enforce/policy.c',
   'enforce/tls.c',
   'enforce/verification.c',

@@ -48,6 +48,7 @@ suites = {
   'enforce/test_library_contexts': rfc3779_dep,
   'enforce/test_transparency': rfc3779_dep,
   'enforce/test_trust': [rfc3779_dep, libssl],
+  'enforce/test_log': rfc3779_dep,
   'enforce/test_programs': rfc3779_dep,
   'enforce/test_threads': rfc3779_dep,
   'enforce/test_tls': [rfc3779_dep, libssl],

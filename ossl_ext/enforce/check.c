@@ -2,6 +2,7 @@
 
 #include "core/error.h"
 #include "enforce/anchor.h"
+#include "enforce/log.h"
 #include "enforce/policy.h"
 #include "enforce/verification.h"
 #include "x509/messages.h"
@@ -12,6 +13,7 @@ bool check_give_up(X509_STORE_CTX *ctx, rfc3779_error *cause)
 {
     X509_STORE_CTX_set_error(ctx, error_is_no_memory(cause) ? X509_V_ERR_OUT_OF_MEM
                                                             : X509_V_ERR_UNSPECIFIED);
+    log_fault(ctx, cause);
     queue_and_free(cause);
     return false;
 }
@@ -48,11 +50,16 @@ static int verify_error_for(const rfc3779_error *fault)
                : X509_V_ERR_INVALID_EXTENSION;
 }
 
-/* Takes the fault. */
+/*
+ * Takes the fault. The first is logged even if the callback lets it pass, as nginx and Node let all
+ * pass and refuse afterwards.
+ */
 static void announce(struct verification *state, X509_STORE_CTX *ctx, rfc3779_error *fault)
 {
     verdict_set(ctx, (struct verdict){verify_error_for(fault), fault->depth,
                                       sk_X509_value(X509_STORE_CTX_get0_chain(ctx), fault->depth)});
+    if (state->fault == NULL)
+        log_fault(ctx, fault);
     rfc3779_error_free(state->fault);
     state->fault = fault;
     queue_error(fault);

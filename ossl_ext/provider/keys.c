@@ -1,6 +1,7 @@
 #include "provider/keys.h"
 
 #include "core/scan.h"
+#include "core/settings.h"
 
 #include <rfc3779/x509.h>
 
@@ -26,7 +27,19 @@ const struct setting known_settings[KEYS] = {
                           "yes or no",
                           {{"no", 0}, {"yes", RFC3779_RECONSIDERED}},
                           {"reconsider", "reconsiderd", "rfc8360"}},
+    [KEY_LOG] = {"log",
+                 "no, stderr or syslog",
+                 {{"no", 0}, {"stderr", LOG_TO_STDERR}, {"syslog", LOG_TO_SYSLOG}},
+                 {"logs", "logging"}},
 };
+
+const struct setting *setting_named(const char *key)
+{
+    for (size_t i = 0; i < KEYS; i++)
+        if (strcmp(key, known_settings[i].key) == 0)
+            return &known_settings[i];
+    return NULL;
+}
 
 const struct choice *choice_named(const struct setting *setting, const char *value)
 {

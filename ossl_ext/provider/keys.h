@@ -9,6 +9,7 @@ enum key {
     KEY_PROFILE,
     KEY_ISSUER_CHECK,
     KEY_RECONSIDERED,
+    KEY_LOG,
     KEYS
 };
 
@@ -28,6 +29,9 @@ struct setting {
 };
 
 extern const struct setting known_settings[KEYS];
+
+/* NULL for a key that is not ours. */
+const struct setting *setting_named(const char *key);
 
 /* NULL for a value that the setting does not take. */
 const struct choice *choice_named(const struct setting *setting, const char *value);

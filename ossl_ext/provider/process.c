@@ -5,6 +5,7 @@
 #include "core/settings.h"
 #include "enforce/hooks.h"
 #include "handlers/install.h"
+#include "x509/messages.h"
 
 #include <string.h>
 
@@ -72,7 +73,9 @@ void process_misconfigure(const struct activation *failed, OSSL_LIB_CTX *libctx,
                           const rfc3779_error *cause)
 {
     hooks_install(libctx);
-    settings_set_cause(rfc3779_error_message(cause));
+    /* `openssl ca` may load one file twice. */
+    if (settings_set_cause(rfc3779_error_message(cause)))
+        print_line(LOAD_FAILED, rfc3779_error_message(cause));
     lock(LOCK_INSTALL);
     if (failed_load.settings == 0)
         failed_load = *failed;

@@ -4,6 +4,8 @@
 
 #include <rfc3779/x509.h>
 
+#define LOAD_FAILED "the provider failed to load: "
+
 /* One provider. Where they differ, the stricter setting holds. */
 struct activation {
     char name[64]; /* what OpenSSL calls it */
@@ -15,8 +17,9 @@ bool process_activate(struct activation *activation, OSSL_LIB_CTX *libctx, rfc37
 void process_deactivate(struct activation *activation);
 
 /*
- * OpenSSL carries on without a word when a provider named in openssl.cnf fails to load. So until
- * one of that name does load, resources are refused with the cause rather than unchecked.
+ * OpenSSL carries on without a word when a provider named in openssl.cnf fails to load. So this
+ * prints the cause, and until one of that name does load, resources are refused with it rather than
+ * unchecked.
  */
 void process_misconfigure(const struct activation *failed, OSSL_LIB_CTX *libctx,
                           const rfc3779_error *cause);

@@ -39,6 +39,18 @@ static bool answer(OSSL_PARAM params[], const char *key, const char *text)
     return param == NULL || OSSL_PARAM_set_utf8_ptr(param, text);
 }
 
+static bool checks_issuer(void)
+{
+    return handlers_are_ours() && !(settings_get() & RFC3779_NO_ISSUER_CHECK);
+}
+
+static const char *value_in_effect(enum key key)
+{
+    if (key == KEY_ISSUER_CHECK && !handlers_are_ours())
+        return "inactive (needs replace-builtin)";
+    return choice_in(&known_settings[key], settings_get());
+}
+
 /* What is in effect, which with several providers need not be what this one asked for. */
 static const char *build_info(void)
 {
@@ -50,7 +62,7 @@ static const char *build_info(void)
         size_t used = strlen(info);
 
         snprintf(info + used, sizeof info - used, "%s %s = %s", key > 0 ? "," : "",
-                 known_settings[key].key, choice_in(&known_settings[key], settings_get()));
+                 known_settings[key].key, value_in_effect(key));
     }
     return info;
 }
@@ -60,7 +72,9 @@ static int get_params(void *provctx, OSSL_PARAM params[])
     OSSL_PARAM *status = OSSL_PARAM_locate(params, OSSL_PROV_PARAM_STATUS);
 
     (void)provctx;
-    return answer(params, OSSL_PROV_PARAM_NAME, "RFC 3779 resource extensions") &&
+    return answer(params, OSSL_PROV_PARAM_NAME,
+                  checks_issuer() ? "RFC 3779 resource extensions"
+                                  : "RFC 3779 resource extensions (issuer check inactive)") &&
            answer(params, OSSL_PROV_PARAM_VERSION, rfc3779_version()) &&
            answer(params, OSSL_PROV_PARAM_BUILDINFO, build_info()) &&
            (status == NULL || OSSL_PARAM_set_int(status, 1));
@@ -101,8 +115,8 @@ static const OSSL_DISPATCH *core_function(const OSSL_DISPATCH *in, int id)
 
 /*
  * A program with a private, static libcrypto gives us a second copy, in which nothing that we
- * install has any effect. Data tells the copies apart where functions may not: the address of a
- * function can lie in the program's PLT.
+ * install has any effect, unless it exports its own as Node does. Data tells the copies apart where
+ * functions may not: the address of a function can lie in the program's PLT.
  */
 static bool shares_libcrypto_with(const OSSL_DISPATCH *in)
 {
@@ -111,7 +125,7 @@ static bool shares_libcrypto_with(const OSSL_DISPATCH *in)
 
     if (!dladdr(in, &theirs) || !dladdr(OpenSSL_version(OPENSSL_VERSION), &ours))
         return true; /* a wholly static program, which has one copy */
-    return theirs.dli_fbase == ours.dli_fbase;
+    return theirs.dli_fbase == ours.dli_fbase && OPENSSL_version_major() == OPENSSL_VERSION_MAJOR;
 }
 
 /* On the error queue of the libcrypto that loads us. */
@@ -137,7 +151,11 @@ int rfc3779_provider_init(const OSSL_CORE_HANDLE *handle, const OSSL_DISPATCH *i
         {0, NULL}};
 
     if (!shares_libcrypto_with(in)) {
-        raise_in_core(handle, in, "rfc3779 cannot enforce anything in a private copy of libcrypto");
+        static const char cause[] =
+            "rfc3779 cannot enforce anything in a private copy of libcrypto";
+
+        print_line(LOAD_FAILED, cause);
+        raise_in_core(handle, in, "%s", cause);
         return 0;
     }
     struct section section = {

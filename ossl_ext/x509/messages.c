@@ -4,6 +4,9 @@
 
 #include <pthread.h>
 #include <stdio.h>
+#include <string.h>
+#include <sys/uio.h>
+#include <unistd.h>
 
 const char *subject_of(char out[SUBJECT_SIZE], const X509 *cert)
 {
@@ -61,4 +64,15 @@ void queue_and_free(rfc3779_error *error)
 {
     queue_error(error);
     rfc3779_error_free(error);
+}
+
+void print_line(const char *lead, const char *text)
+{
+    struct iovec parts[] = {{"rfc3779: ", strlen("rfc3779: ")},
+                            {(void *)lead, strlen(lead)},
+                            {(void *)text, strlen(text)},
+                            {"\n", 1}};
+
+    /* There is nowhere to say that it failed. */
+    (void)!writev(STDERR_FILENO, parts, sizeof parts / sizeof *parts);
 }

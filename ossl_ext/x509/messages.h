@@ -6,7 +6,8 @@
 #include <rfc3779/error.h>
 
 enum {
-    SUBJECT_SIZE = 260
+    SUBJECT_SIZE = 260,
+    LINE_SIZE = 4096
 };
 
 /* The subject as printable ASCII, cut short if it is long. Returns `out`. */
@@ -17,5 +18,8 @@ void queue_error(const rfc3779_error *error);
 
 /* The same, and releases it. */
 void queue_and_free(rfc3779_error *error);
+
+/* One line on standard error, in one write. Only a failed load and the log lead here. */
+void print_line(const char *lead, const char *text);
 
 #endif

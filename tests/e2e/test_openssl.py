@@ -149,6 +149,13 @@ class Settings(Case):
         self.assertIn("handlers: OpenSSL built-in" if HAS_BUILTIN else "handlers: rfc3779",
                       self.providers(""))
 
+    def test_listing_says_when_the_issuer_check_is_inactive(self):
+        for settings, inactive in [("issuer-check = yes", HAS_BUILTIN), ("replace-builtin = yes", False),
+                                   ("replace-builtin = yes\nissuer-check = no", True)]:
+            brief, _ = self.openssl("list", "-providers", settings=settings)
+            self.assertEqual("issuer check inactive" in brief, inactive)
+            self.assertEqual("issuer-check = yes" in self.providers(settings), not inactive)
+
     @for_each([
         ("value", "profile = lax", 'profile is "lax"'),
         ("near_miss", "issuer_check = no", 'unknown setting "issuer_check"'),
@@ -157,7 +164,9 @@ class Settings(Case):
     def test_bad(self, lines, says):
         settings = f"replace-builtin = yes\n{lines}"
         self.issue("x", None, "10/8")
-        self.assertNotIn("rfc3779", self.providers(settings))
+        out, err = self.openssl("list", "-providers", settings=settings)
+        self.assertNotIn("rfc3779", out)
+        self.assertRegex(err, f"^rfc3779: the provider failed to load: .*{says}.*\n$")
         self.assertIn(says, self.openssl("verify", "-CAfile", "x.pem", "x.pem", settings=settings,
                                          status=2)[1])
         self.assertIn(says, self.openssl("req", "-new", "-key", "key", "-subj", "/CN=x", "-addext",

@@ -97,7 +97,8 @@ START_TEST(works_as_a_builtin_provider)
     OSSL_PROVIDER *provider = OSSL_PROVIDER_try_load(NULL, "linked", 1);
 
     ck_assert(provider != NULL && is_enforced());
-    assert_says(build_info(provider), "profile = standard, issuer-check = yes, reconsidered = no");
+    assert_says(build_info(provider), HAS_BUILTIN ? "profile = standard, issuer-check = inactive"
+                                                  : "profile = standard, issuer-check = yes");
     ck_assert_ptr_nonnull(OSSL_PROVIDER_gettable_params(provider));
     OSSL_PROVIDER_unload(provider);
 }
@@ -137,6 +138,19 @@ START_TEST(a_bad_setting_fails_the_load_and_then_resources)
 }
 END_TEST
 
+START_TEST(only_a_load_under_the_same_name_ends_a_failure)
+{
+    ck_assert(pki_load_provider(NULL, "profile = lax") == NULL);
+    NEED(OSSL_PROVIDER_add_builtin(NULL, "linked", rfc3779_provider_init));
+    OSSL_PROVIDER *other = OSSL_PROVIDER_try_load(NULL, "linked", 1);
+
+    ERR_clear_error();
+    ck_assert_ptr_nonnull(other);
+    assert_says(verify_chain(GOOD_CHAIN, NULL).queue, "failed to load");
+    OSSL_PROVIDER_unload(other);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, loaded_unloaded_and_loaded_again);
@@ -144,5 +158,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, of_two_library_contexts_the_stricter_holds);
     tcase_add_loop_test(tests, works_under_another_default_library_context, 0, 2);
     tcase_add_test(tests, works_as_a_builtin_provider);
+    tcase_add_test(tests, only_a_load_under_the_same_name_ends_a_failure);
     ADD_EACH(tests, a_bad_setting_fails_the_load_and_then_resources, bad_settings);
 }
