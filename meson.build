@@ -41,11 +41,10 @@ endif
 subdir('include')
 subdir('ossl_ext')
 
-build_tree_config = configure_file(
-  input: config_template,
-  output: 'rfc3779.cnf',
-  configuration: {'MODULE': provider.full_path()},
-)
+foreach name, config : configs
+  configure_file(input: config[0], output: name, configuration: config[1] + {
+    'MODULE': provider.full_path(), 'FOLDER': meson.current_build_dir()})
+endforeach
 
 subdir('docs/man')
 subdir('examples')

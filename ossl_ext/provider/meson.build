@@ -17,10 +17,26 @@ provider = shared_module('rfc3779', 'module.c',
   install_rpath: install_rpath,
 )
 
-config_template = files('rfc3779.cnf.in')
-configure_file(
-  input: config_template,
-  output: 'rfc3779.cnf',
-  configuration: {'MODULE': get_option('prefix') / modulesdir / 'rfc3779.so'},
-  install_dir: get_option('datadir') / 'rfc3779',
-)
+installed_module = get_option('prefix') / modulesdir / 'rfc3779.so'
+installed_configs = get_option('prefix') / get_option('datadir') / 'rfc3779'
+
+# Each is made twice: here for installing, and at the top for the build tree.
+configs = {
+  'rfc3779.cnf': [files('rfc3779.cnf.in'), {}],
+  'ca.cnf': [files('fragment.cnf.in'), {
+    'ROLE': 'ca',
+    'PURPOSE': 'For a CA: rfc3779 verifies, prints and creates, and refuses more than the CA holds.',
+    'SETTINGS': 'rfc3779_ca::replace-builtin = yes',
+  }],
+  'verify.cnf': [files('fragment.cnf.in'), {
+    'ROLE': 'verify',
+    'PURPOSE': 'For servers and clients: rfc3779 checks the resources of every chain.',
+    'SETTINGS': '',
+  }],
+}
+foreach name, config : configs
+  configure_file(input: config[0], output: name, install_dir: installed_configs,
+                 configuration: config[1] + {'MODULE': installed_module, 'FOLDER': installed_configs})
+endforeach
+
+settings_sources = files('keys.c')

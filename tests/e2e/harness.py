@@ -11,8 +11,18 @@ OPENSSL = os.environ["RFC3779_OPENSSL"]
 LIBDIR = os.environ["RFC3779_OPENSSL_LIBDIR"]
 HAS_BUILTIN = os.environ["RFC3779_HAS_BUILTIN"] == "true"
 READY_CONFIG = Path(os.environ["RFC3779_CONFIG"]).read_text()
+BUILD = Path(os.environ["RFC3779_CONFIG"]).parent
 IP, AS = "sbgp-ipAddrBlock", "sbgp-autonomousSysNum"
 EXCESS = "claims more than its issuer holds: IPv6:2001:db8::/32"
+
+# The system's programs can be given another libcrypto 3, but not 4. Node has its own built in.
+with_system_programs = unittest.skipUnless(os.environ["RFC3779_OPENSSL_VERSION"].startswith("3."),
+                                           "the system's programs use OpenSSL 3")
+with_system_openssl = unittest.skipUnless(LIBDIR.startswith("/usr/lib"), "needs the system's OpenSSL")
+
+
+def include(role):
+    return f".include {BUILD}/{role}.cnf\n"
 
 
 def rows(table):
@@ -72,8 +82,11 @@ class Case(unittest.TestCase):
     def environment(self, settings):
         """For a program that was not built here. With settings of None it has no provider."""
         config = "[req]\ndistinguished_name = dn\n[dn]" if settings is None else self.config(settings)
-        name = self.write(f"openssl{hash(config):x}.cnf", config)
-        return dict(os.environ, OPENSSL_CONF=str(self.dir / name),
+        return self.under(self.write(f"openssl{hash(config):x}.cnf", config))
+
+    def under(self, config):
+        """The same, with this file as the system's config."""
+        return dict(os.environ, OPENSSL_CONF=str(self.dir / config),
                     LD_LIBRARY_PATH="" if LIBDIR.startswith("/usr/lib") else LIBDIR,
                     LD_PRELOAD=os.environ["RFC3779_PRELOAD"], ASAN_OPTIONS="detect_leaks=0")
 
@@ -89,8 +102,9 @@ class Case(unittest.TestCase):
         self.status = done.returncode
         return out, err
 
-    def openssl(self, *args, settings="replace-builtin = yes", **options):
-        return self.run_program(OPENSSL, *args, env=self.environment(settings), **options)
+    def openssl(self, *args, settings="replace-builtin = yes", system=None, **options):
+        env = self.under(system) if system else self.environment(settings)
+        return self.run_program(OPENSSL, *args, env=env, **options)
 
     def rfc3779(self, *args, **options):
         return self.run_program(os.environ["RFC3779_COMMAND"], *args, **options)

@@ -3,7 +3,8 @@ import os
 import sys
 
 from example import check_example, talk
-from harness import EXCESS, HAS_BUILTIN, OPENSSL, Case, for_each, free_port
+from harness import (EXCESS, HAS_BUILTIN, OPENSSL, Case, for_each, free_port, include,
+                     with_system_openssl, with_system_programs)
 
 # Name, provider settings, chain, accepted. Without RFC 3779 code, OpenSSL alone accepts nothing.
 TRIALS = [("good", "", "good", True), ("bad", "", "bad", False),
@@ -38,6 +39,16 @@ http {{
         location / {{ return 204; }}
     }}
 }}
+"""
+
+NODE_HANDSHAKE = """
+const tls = require("tls"), read = require("fs").readFileSync, key = read("key");
+const server = tls.createServer({key, cert: read("anchor.pem"), ca: read("anchor.pem"),
+                                 requestCert: true, rejectUnauthorized: false}, peer => {
+    console.log(peer.authorized ? "admitted" : "refused");
+    process.exit();
+}).listen(0, "127.0.0.1", () => tls.connect({host: "127.0.0.1", port: server.address().port, key,
+                                             cert: read(process.argv[1]), rejectUnauthorized: false}));
 """
 
 
@@ -77,6 +88,7 @@ class Programs(Case):
         self.assertEqual(EXCESS in err, not accepted and settings is not None, err)
 
     @for_each(TRIALS)
+    @with_system_programs
     def test_python(self, settings, chain, accepted):
         out, err = self.run_program(sys.executable, "-c", PYTHON_HANDSHAKE, f"{chain}.chain",
                                     env=self.environment(settings), status=int(not accepted))
@@ -84,6 +96,7 @@ class Programs(Case):
         self.assertEqual("RFC 3779 resource not subset" in err, not accepted and settings is not None)
 
     @for_each(TRIALS)
+    @with_system_programs
     def test_nginx(self, settings, chain, accepted):
         self.write("nginx.conf", NGINX.format(port=self.port))
         self.start_server(self.port, "nginx", "-p", self.dir, "-c", "nginx.conf",
@@ -92,6 +105,30 @@ class Programs(Case):
         self.assertIn("HTTP/1.1 204" if accepted else "HTTP/1.1 400", answer)
         if not accepted and settings is not None:
             self.assert_logged("RFC 3779 resource not subset")
+
+    def logging_config(self):
+        return self.under(self.write("server.cnf", include("verify") + "rfc3779_verify::log = stderr"))
+
+    @with_system_openssl
+    def test_node(self):
+        def outcome(chain, env):
+            return self.run_program("node", "-e", NODE_HANDSHAKE, chain, env=env)
+
+        self.assertEqual(outcome("good.chain", self.logging_config()), ("admitted\n", ""))
+        self.assertEqual(outcome("bad.chain", self.environment(None))[0], "admitted\n")
+        out, err = outcome("bad.chain", self.logging_config())
+        self.assertEqual(out, "refused\n")
+        self.assertRegex(err, f'^rfc3779: bad chain for "CN=bad": .*{EXCESS}.*\n$')
+
+    @for_each([("good", "ca", True), ("bad", "greedy", False)])
+    @with_system_programs
+    def test_curl(self, issuer, accepted):
+        self.issue("server", issuer, ["subjectAltName = IP:127.0.0.1", "sbgp-ipAddrBlock = 127.0.0.1"])
+        self.s_server(None, "-cert", "server.pem", "-cert_chain", f"{issuer}.pem")
+        _, err = self.run_program("curl", "-qsS", "--noproxy", "*", "--cacert", "anchor.pem",
+                                  f"https://127.0.0.1:{self.port}/", env=self.logging_config(),
+                                  status=None)
+        self.assertEqual((self.status == 0, EXCESS not in err), (accepted, accepted), err)
 
     def test_example_server(self):
         check_example(self, os.environ["RFC3779_EXAMPLE"])
