@@ -16,6 +16,7 @@ static const struct {
     [OPT_JSON] = {"json", false, true},
     [OPT_VERBOSE] = {"verbose", false, true},
     [OPT_CONFIG] = {"config", false, true},
+    [OPT_CONFIG_FILE] = {"config", true, false},
     [OPT_DER] = {"der", false, true},
     [OPT_RECONSIDERED] = {"reconsidered", false, true},
     [OPT_PROFILE] = {"profile", true, false},

@@ -25,11 +25,11 @@ void put_job_name(const struct job *job)
 {
     put_safely(job->file);
     if (job->brief && job->document->count > 1) {
-        fputs(" (", stdout);
+        put(" (");
         put_safely(job->subject);
-        putchar(')');
+        put(")");
     }
-    fputs(": ", stdout);
+    put(": ");
 }
 
 static json_t *start_json(const char *file)
@@ -141,9 +141,9 @@ static enum status conclude(const struct batch *batch, bool many)
 
     progress_hide();
     if (many && !batch->json)
-        printf("%s%zu ok, %zu invalid, %zu unreadable, %zu passed over\n",
-               option(batch->job.arguments, OPT_CONFIG) ? "# " : "", counts[EXIT_GOOD],
-               counts[EXIT_NEGATIVE], counts[EXIT_TROUBLE], batch->passed_over);
+        put("%s%zu ok, %zu invalid, %zu unreadable, %zu passed over\n",
+            option(batch->job.arguments, OPT_CONFIG) ? "# " : "", counts[EXIT_GOOD],
+            counts[EXIT_NEGATIVE], counts[EXIT_TROUBLE], batch->passed_over);
     if (counts[EXIT_GOOD] + counts[EXIT_NEGATIVE] + counts[EXIT_TROUBLE] == 0) {
         complain("no certificate was found");
         return EXIT_TROUBLE;

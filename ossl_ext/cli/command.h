@@ -17,6 +17,7 @@ enum option {
     OPT_JSON,
     OPT_VERBOSE,
     OPT_CONFIG,
+    OPT_CONFIG_FILE,
     OPT_DER,
     OPT_RECONSIDERED,
     OPT_PROFILE,
@@ -47,7 +48,7 @@ struct command {
 };
 
 extern const struct command show_command, verify_command, lint_command, encode_command,
-    diff_command;
+    diff_command, doctor_command;
 
 /* Complains and returns false on bad usage. Either way the result needs arguments_clear(). */
 bool arguments_parse(const struct command *command, char **argv, struct arguments *out);

@@ -7,8 +7,9 @@
 #include <stdio.h>
 #include <string.h>
 
-static const struct command *const commands[] = {&show_command,   &verify_command, &lint_command,
-                                                 &encode_command, &diff_command,   NULL};
+static const struct command *const commands[] = {
+    &show_command, &verify_command, &lint_command, &encode_command,
+    &diff_command, &doctor_command, NULL};
 
 static void print_help(FILE *out)
 {

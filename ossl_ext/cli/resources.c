@@ -32,9 +32,9 @@ void put_entries(const rfc3779_set *set, const struct run *run, size_t most)
 
     for (size_t i = 0; i < run->count && i < most; i++)
         if (rfc3779_set_get(set, run->start + i, &entry))
-            printf("%s%s", i > 0 ? ", " : "", entry.text);
+            put("%s%s", i > 0 ? ", " : "", entry.text);
     if (run->count > most)
-        printf(" and %zu more", run->count - most);
+        put(" and %zu more", run->count - most);
 }
 
 static int nid_of(rfc3779_kind kind, bool reconsidered)
@@ -61,6 +61,25 @@ static bool has_kind(const rfc3779_set *set, rfc3779_kind kind)
 
     return rfc3779_set_get(set, kind == RFC3779_IP ? 0 : rfc3779_set_count(set) - 1, &end) &&
            end.kind == kind;
+}
+
+bool add_resources(X509 *cert, const rfc3779_set *set, bool reconsidered)
+{
+    rfc3779_error *error = NULL;
+
+    for (rfc3779_kind kind = RFC3779_IP; error == NULL && kind <= RFC3779_AS; kind++) {
+        X509_EXTENSION *extension =
+            has_kind(set, kind) ? rfc3779_set_to_extension(set, nid_of(kind, reconsidered), &error)
+                                : NULL;
+
+        if (extension != NULL && !X509_add_ext(cert, extension, -1))
+            out_of_memory();
+        X509_EXTENSION_free(extension);
+    }
+    bool ok = error == NULL || complain("%s", rfc3779_error_message(error));
+
+    rfc3779_error_free(error);
+    return ok;
 }
 
 static char *der_value(const unsigned char *der, size_t size)
@@ -117,7 +136,7 @@ bool put_config(const rfc3779_set *set, struct config_style ip, struct config_st
 
     for (int i = 0; i < 2; i++) {
         if (ok && lines[i] != NULL)
-            puts(lines[i]);
+            put("%s\n", lines[i]);
         free(lines[i]);
     }
     return ok;

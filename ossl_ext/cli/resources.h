@@ -29,6 +29,10 @@ bool config_line(const rfc3779_set *set, rfc3779_kind kind, struct config_style 
 /* The style that recreates the extension of that kind among these. */
 struct config_style style_of(const STACK_OF(X509_EXTENSION) *extensions, rfc3779_kind kind);
 
+/* Gives a certificate the extensions for these resources. Complains and returns false if it cannot.
+ */
+bool add_resources(X509 *cert, const rfc3779_set *set, bool reconsidered);
+
 /* Prints both lines, or neither and a complaint. */
 bool put_config(const rfc3779_set *set, struct config_style ip, struct config_style as);
 

@@ -17,10 +17,19 @@ e2e_environment = test_environment + {
   'RFC3779_HAS_BUILTIN': has_builtin.to_string(),
   'RFC3779_OPENSSL': openssl.full_path(),
   'RFC3779_OPENSSL_LIBDIR': libcrypto.get_variable(pkgconfig: 'libdir'),
+  'RFC3779_OPENSSL_VERSION': libcrypto.version(),
   'RFC3779_PRELOAD': preload,
 }
 
-modules = ['test_command', 'test_inputs', 'test_lists', 'test_openssl', 'test_programs']
+modules = [
+  'test_command',
+  'test_doctor',
+  'test_fragments',
+  'test_inputs',
+  'test_lists',
+  'test_openssl',
+  'test_programs',
+]
 
 # That one makes builds of its own, so an instrumented build would only repeat it.
 if get_option('b_sanitize') == 'none' and not get_option('b_coverage')

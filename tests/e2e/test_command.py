@@ -11,7 +11,7 @@ UNPARSABLE = f"{IP} = critical, DER:30030401ff"
 class Usage(Case):
     def test_help_and_version(self):
         self.assertRegex(self.rfc3779("-version")[0], r"^rfc3779 \d+\.\d+\.\d+ \(OpenSSL [34]")
-        for command in ([], ["show"], ["verify"], ["lint"], ["encode"], ["diff"]):
+        for command in ([], ["show"], ["verify"], ["lint"], ["encode"], ["diff"], ["doctor"]):
             for flag in ("-help", "--help"):
                 self.assertIn("Examples:", self.rfc3779(*command, flag)[0])
 

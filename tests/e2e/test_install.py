@@ -72,6 +72,10 @@ class Install(Case):
                 "-Dmodulesdir=lib/modules && meson install -C built && rm -r built source")
         self.env["PKG_CONFIG_PATH"] += f":{prefix}/lib/pkgconfig"
         self.check_main_job(prefix / "share/rfc3779/rfc3779.cnf", prefix / "bin/rfc3779")
+        for role in ("ca", "verify"):
+            self.check_main_job(prefix / f"share/rfc3779/{role}.cnf", prefix / "bin/rfc3779")
+        self.assertIn(f".include {prefix}/share/rfc3779/verify.cnf\n",
+                      self.sh(f"OPENSSL_CONF=/dev/null {prefix}/bin/rfc3779 doctor", status=1))
         self.check_interface(prefix)
         self.check_hardening(prefix / "lib/librfc3779.so.1")
         self.assertEqual({page.name for page in prefix.glob("share/man/*/*")},

@@ -4,6 +4,7 @@
 #include "cli/base/output.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 json_t *to_json_text(const char *text)
 {
@@ -46,13 +47,13 @@ void print_json(json_t *object)
     char *line = must(json_dumps(object, JSON_COMPACT | JSON_ENSURE_ASCII));
 
     /* DEL is the one control character that Jansson leaves as it is. */
-    for (const char *at = line; *at != '\0'; at++) {
-        if (*at == '\x7f')
-            fputs("\\u007f", stdout);
-        else
-            putchar(*at);
+    for (const char *at = line; *at != '\0'; at += *at != '\0') {
+        size_t plain = strcspn(at, "\x7f");
+
+        put("%.*s%s", (int)plain, at, at[plain] != '\0' ? "\\u007f" : "");
+        at += plain;
     }
-    putchar('\n');
+    put("\n");
     free(line);
     json_decref(object);
 }

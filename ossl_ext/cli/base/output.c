@@ -37,6 +37,15 @@ char *escaped(const char *text, bool keep_controls)
     return copy;
 }
 
+void put(const char *pattern, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, pattern);
+    vfprintf(stdout, pattern, arguments);
+    va_end(arguments);
+}
+
 void put_safely(const char *text)
 {
     char *safe = escaped(text, false);

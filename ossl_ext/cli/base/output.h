@@ -14,6 +14,7 @@ enum colour {
 char *escaped(const char *text, bool keep_controls);
 
 /* To standard output. */
+void put(const char *pattern, ...) __attribute__((format(printf, 1, 2)));
 void put_safely(const char *text);
 void put_coloured(enum colour colour, const char *text);
 

@@ -21,9 +21,9 @@ static rfc3779_set *claims_at(const struct inquiry *inquiry, int depth, unsigned
 
 static void put_family(const char *verb, const rfc3779_set *set, const struct run *run, size_t most)
 {
-    printf("%s %s: ", verb, run->first.label);
+    put("%s %s: ", verb, run->first.label);
     put_entries(set, run, most);
-    putchar('\n');
+    put("\n");
 }
 
 /* Both sets are in one order, and `held` has no family that `claims` lacks. */
@@ -34,18 +34,18 @@ static void draw_holdings(const rfc3779_set *claims, const rfc3779_set *held, in
 
     for (struct run claim = {0}; next_family(claims, &claim);) {
         if (holds_more && strcmp(own.first.label, claim.first.label) == 0) {
-            printf("%*s", indent, "");
+            put("%*s", indent, "");
             put_family(claim.first.inherit ? "inherits" : "holds   ", held, &own, MOST_SHOWN);
             holds_more = next_family(held, &own);
         } else if (held == NULL) {
-            printf("%*s", indent, "");
+            put("%*s", indent, "");
             put_family("claims  ", claims, &claim, MOST_SHOWN);
         } else if (claim.first.inherit) {
-            printf("%*sinherits %s: nothing\n", indent, "", claim.first.label);
+            put("%*sinherits %s: nothing\n", indent, "", claim.first.label);
         }
     }
     if (claims != NULL && rfc3779_set_count(claims) == 0)
-        printf("%*sno resources\n", indent, "");
+        put("%*sno resources\n", indent, "");
 }
 
 static void draw_faults(const struct inquiry *inquiry, int depth, int indent)
@@ -54,16 +54,16 @@ static void draw_faults(const struct inquiry *inquiry, int depth, int indent)
     bool tolerated = rfc3779_path_fault(inquiry->path, depth) == NULL; /* RFC 8360 */
 
     for (struct run run = {0}; next_family(excess, &run);) {
-        printf("%*s", indent, "");
+        put("%*s", indent, "");
         put_coloured(tolerated ? YELLOW : RED, tolerated ? "not held" : "EXCESS  ");
         put_family("", excess, &run, SIZE_MAX);
     }
     for (size_t i = 0; i < inquiry->problem_count; i++) {
         if (inquiry->problems[i].depth != depth || inquiry->problems[i].is_excess)
             continue;
-        printf("%*s", indent, "");
+        put("%*s", indent, "");
         put_coloured(RED, "ERROR");
-        printf("    %s\n", inquiry->problems[i].message);
+        put("    %s\n", inquiry->problems[i].message);
     }
 }
 
@@ -76,9 +76,9 @@ void chain_draw(const struct inquiry *inquiry, unsigned policy)
         rfc3779_set *claims = claims_at(inquiry, depth, policy);
         int indent = STEP * (top - depth) + 2;
 
-        printf("%*s", indent, depth == top ? "" : "`- ");
+        put("%*s", indent, depth == top ? "" : "`- ");
         put_safely(subject);
-        printf(" (depth %d)\n", depth);
+        put(" (depth %d)\n", depth);
         draw_holdings(claims, rfc3779_path_held(inquiry->path, depth), indent + STEP);
         draw_faults(inquiry, depth, indent + STEP);
         rfc3779_set_free(claims);

@@ -46,7 +46,7 @@ static void put_changes(const rfc3779_set *set, enum colour colour, const char *
 
     for (size_t i = 0; rfc3779_set_get(set, i, &entry); i++) {
         put_coloured(colour, sign);
-        printf(" %s:%s\n", entry.label, entry.text);
+        put(" %s:%s\n", entry.label, entry.text);
     }
 }
 

@@ -25,7 +25,7 @@ static void put_finding(const struct tally *tally, const rfc3779_error *finding,
     }
     put_job_name(tally->job);
     put_coloured(invalidates ? RED : YELLOW, severity);
-    printf(": %s\n", rfc3779_error_message(finding));
+    put(": %s\n", rfc3779_error_message(finding));
 }
 
 static void note(const rfc3779_error *finding, void *arg)
@@ -63,13 +63,14 @@ static void put_conclusion(const struct tally *tally, const json_t *canonical)
     if (tally->count == 0) {
         put_job_name(tally->job);
         put_coloured(GREEN, "OK");
-        putchar('\n');
+        put("\n");
     }
     if (!json_is_array(canonical) || tally->job->brief)
         return;
-    puts(json_array_size(canonical) > 0 ? "Canonical form:" : "Canonical form: no extension");
+    put("%s\n",
+        json_array_size(canonical) > 0 ? "Canonical form:" : "Canonical form: no extension");
     for (size_t i = 0; i < json_array_size(canonical); i++)
-        printf("  %s\n", json_string_value(json_array_get(canonical, i)));
+        put("  %s\n", json_string_value(json_array_get(canonical, i)));
 }
 
 static enum status lint(const struct job *job)

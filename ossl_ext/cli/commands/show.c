@@ -6,13 +6,13 @@
 static void put_counts(const rfc3779_set *set)
 {
     for (struct run run = {0}; next_family(set, &run);) {
-        fputs(run.start > 0 ? ", " : "", stdout);
+        put("%s", run.start > 0 ? ", " : "");
         if (run.first.inherit)
-            printf("%s inherit", run.first.label);
+            put("%s inherit", run.first.label);
         else
-            printf("%zu %s", run.count, run.first.label);
+            put("%zu %s", run.count, run.first.label);
     }
-    puts(rfc3779_set_count(set) == 0 ? "no resources" : "");
+    put("%s\n", rfc3779_set_count(set) == 0 ? "no resources" : "");
 }
 
 static void put_families(const rfc3779_set *set)
@@ -21,15 +21,15 @@ static void put_families(const rfc3779_set *set)
 
     for (struct run run = {0}; next_family(set, &run);) {
         if (run.first.inherit) {
-            printf("  %s: inherit\n", run.first.label);
+            put("  %s: inherit\n", run.first.label);
             continue;
         }
-        printf("  %s: %zu %s\n", run.first.label, run.count, run.count == 1 ? "entry" : "entries");
+        put("  %s: %zu %s\n", run.first.label, run.count, run.count == 1 ? "entry" : "entries");
         for (size_t i = 0; i < run.count && rfc3779_set_get(set, run.start + i, &entry); i++)
-            printf("    %s\n", entry.text);
+            put("    %s\n", entry.text);
     }
     if (rfc3779_set_count(set) == 0)
-        puts("  no resources");
+        put("  no resources\n");
 }
 
 static void put_resources(const struct job *job, const rfc3779_set *set, const char *fault)
@@ -37,11 +37,11 @@ static void put_resources(const struct job *job, const rfc3779_set *set, const c
     put_job_name(job);
     if (!job->brief) {
         put_safely(job->subject);
-        fputs(fault != NULL ? "\n  " : "\n", stdout);
+        put("%s", fault != NULL ? "\n  " : "\n");
     }
     if (fault != NULL) {
         put_coloured(RED, "INVALID");
-        printf(": %s\n", fault);
+        put(": %s\n", fault);
     } else if (job->brief) {
         put_counts(set);
     } else {
@@ -59,7 +59,7 @@ static bool put_as_config(const struct job *job, const rfc3779_set *set, const c
         char *heading = format("# %s: \"%s\"", job->file, job->subject);
 
         put_safely(heading);
-        putchar('\n');
+        put("\n");
         free(heading);
     }
     return put_config(set, style_of(extensions, RFC3779_IP), style_of(extensions, RFC3779_AS));

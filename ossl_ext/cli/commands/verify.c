@@ -14,8 +14,8 @@ static void put_verdict(const struct job *job, const struct inquiry *inquiry)
     put_job_name(job);
     put_coloured(passed ? GREEN : RED, passed ? "OK" : "FAILED");
     for (size_t i = 0; job->brief && i < inquiry->problem_count; i++)
-        printf("%s%s", i > 0 ? "; " : ": ", inquiry->problems[i].message);
-    putchar('\n');
+        put("%s%s", i > 0 ? "; " : ": ", inquiry->problems[i].message);
+    put("\n");
 }
 
 static enum status verify(const struct job *job)

@@ -1,0 +1,92 @@
+#include "cli/base/memory.h"
+#include "cli/base/output.h"
+#include "cli/command.h"
+#include "cli/doctor/capture.h"
+#include "cli/doctor/diagnosis.h"
+#include "cli/doctor/slips.h"
+
+#include <errno.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+static bool is_same_file(const char *a, const char *b)
+{
+    struct stat first;
+    struct stat second;
+
+    return stat(a, &first) == 0 && stat(b, &second) == 0 && first.st_dev == second.st_dev &&
+           first.st_ino == second.st_ino;
+}
+
+/* easy-rsa makes its own config the system's too. */
+static void read_configs(struct configs *configs, const char *system, const char *named,
+                         struct report *report)
+{
+    if (named == NULL || !(prepare_for_easy_rsa(named) || is_same_file(system, named)))
+        config_read(&configs->each[configs->count++], system, false, report);
+    if (named != NULL)
+        config_read(&configs->each[configs->count++], named, true, report);
+}
+
+/* Returns the cause of a failed load, which is the provider's one line, or NULL. */
+static char *load(const struct configs *configs, struct report *report)
+{
+    static const char mark[] = "rfc3779: the provider ";
+    struct capture capture = capture_start();
+
+    for (size_t i = 0; i < configs->count; i++) {
+        report_slips(&configs->each[i], report);
+        config_apply(&configs->each[i], report);
+    }
+    char *written = capture_finish(capture);
+    const char *line = strstr(written, mark);
+    char *cause = line == NULL ? NULL
+                               : format("it %.*s", (int)strcspn(line + strlen(mark), "\n"),
+                                        line + strlen(mark));
+
+    free(written);
+    return cause;
+}
+
+static enum status run(const struct arguments *arguments)
+{
+    const char *named = option(arguments, OPT_CONFIG_FILE);
+
+    if (named != NULL && access(named, R_OK) != 0) {
+        complain("%s: %s", named, strerror(errno));
+        return EXIT_TROUBLE;
+    }
+    /* We load the configs ourselves, to see what OpenSSL would swallow. */
+    OPENSSL_init_crypto(OPENSSL_INIT_NO_LOAD_CONFIG, NULL);
+    char *system = must(CONF_get1_default_config_file());
+    struct report report = {.checks = must(json_array())};
+    struct configs configs = {.is_named = named != NULL};
+
+    read_configs(&configs, system, named, &report);
+    char *failure = load(&configs, &report);
+
+    diagnose(&configs, failure, &report);
+    report_print(&report, option(arguments, OPT_JSON) != NULL);
+    for (size_t i = 0; i < configs.count; i++)
+        config_clear(&configs.each[i]);
+    free(failure);
+    OPENSSL_free(system);
+    return report.failed ? EXIT_NEGATIVE : EXIT_GOOD;
+}
+
+const struct command doctor_command = {
+    .name = "doctor",
+    .summary = "prove that a config turns the plugin on, or say how to",
+    .help = "Usage: rfc3779 doctor [-config FILE] [-json]\n\n"
+            "Loads the system's config, or OPENSSL_CONF, and then FILE, as openssl would.\n"
+            "Then it tries verifying, printing and issuing on certificates made in memory.\n"
+            "Exits with 1 if the provider is not loaded, or a setting is not in effect.\n\n"
+            "  -config FILE  the config that you give to openssl or to a program\n"
+            "  -json         print one JSON object\n\n"
+            "Examples:\n"
+            "  rfc3779 doctor\n"
+            "  rfc3779 doctor -config pki/openssl-easyrsa.cnf\n",
+    .options = 1U << OPT_CONFIG_FILE | 1U << OPT_JSON,
+    .run = run,
+};

@@ -1,0 +1,17 @@
+/* Keeping back what the provider writes, to read it. */
+#ifndef CLI_DOCTOR_CAPTURE_H
+#define CLI_DOCTOR_CAPTURE_H
+
+/* Starts the copy of each line that goes to the syslog. */
+#define SYSLOG_MARK "rfc3779-doctor"
+
+struct capture {
+    int real_stderr, file;
+};
+
+struct capture capture_start(void);
+
+/* Returns the start of what was written to standard error and to the syslog. */
+char *capture_finish(struct capture capture);
+
+#endif

@@ -1,0 +1,176 @@
+#include "cli/doctor/config.h"
+
+#include "cli/base/file.h"
+#include "cli/base/memory.h"
+
+#include <openssl/err.h>
+
+#include <string.h>
+#include <unistd.h>
+
+/* The first error in the queue, which is the cause of the others. Empties the queue. */
+static char *first_error(void)
+{
+    const char *data = "";
+    const char *reason = ERR_reason_error_string(ERR_peek_error_data(&data, NULL));
+    char *text =
+        format("%s%s%s", reason != NULL ? reason : "error", data[0] != '\0' ? ": " : "", data);
+
+    ERR_clear_error();
+    return text;
+}
+
+static void report_error(struct report *report, const struct config *config, const char *what)
+{
+    char *cause = first_error();
+
+    report_add(report, GRADE_FAILED, "config", format("%s %s (%s)", config->path, what, cause));
+    free(cause);
+}
+
+const char *config_value(const struct config *config, const char *section, const char *key)
+{
+    const STACK_OF(CONF_VALUE) *lines =
+        config->conf != NULL && section != NULL ? NCONF_get_section(config->conf, section) : NULL;
+
+    for (int i = 0; i < sk_CONF_VALUE_num(lines); i++)
+        if (strcmp(sk_CONF_VALUE_value(lines, i)->name, key) == 0)
+            return sk_CONF_VALUE_value(lines, i)->value;
+    return NULL;
+}
+
+static void add_providers(struct config *config, const char *list)
+{
+    const STACK_OF(CONF_VALUE) *lines = NCONF_get_section(config->conf, list);
+
+    for (int i = 0; i < sk_CONF_VALUE_num(lines); i++) {
+        const CONF_VALUE *line = sk_CONF_VALUE_value(lines, i);
+        const char *identity = config_value(config, line->value, "identity");
+        const char *module = config_value(config, line->value, "module");
+        const char *dot = strchr(line->name, '.'); /* OpenSSL ignores what comes before it */
+        const char *name = identity != NULL ? identity : dot != NULL ? dot + 1 : line->name;
+
+        if (!strstr(name, "rfc3779") && (module == NULL || !strstr(basename(module), "rfc3779")))
+            continue;
+        config->providers =
+            with_room(config->providers, config->provider_count, sizeof *config->providers);
+        config->providers[config->provider_count++] = (struct named_provider){name, line->value};
+    }
+}
+
+static void find_providers(struct config *config, const char *key)
+{
+    const char *start = config_value(config, "default", key);
+    const STACK_OF(CONF_VALUE) *modules = start ? NCONF_get_section(config->conf, start) : NULL;
+
+    for (int i = 0; i < sk_CONF_VALUE_num(modules); i++) {
+        const CONF_VALUE *line = sk_CONF_VALUE_value(modules, i);
+
+        if (strcmp(line->name, "providers") == 0 ||
+            strncmp(line->name, "providers.", strlen("providers.")) == 0)
+            add_providers(config, line->value);
+    }
+}
+
+bool config_serves(const struct config *config, const char *key)
+{
+    struct config view = {.conf = config->conf};
+
+    find_providers(&view, key);
+    free(view.providers);
+    return view.provider_count > 0;
+}
+
+void config_read(struct config *config, const char *path, bool required, struct report *report)
+{
+    *config = (struct config){.path = path};
+    if (!required && access(path, F_OK) != 0)
+        return;
+    config->conf = must(NCONF_new(NULL));
+    ERR_clear_error();
+    if (NCONF_load(config->conf, path, NULL) <= 0) {
+        char *where = NULL;
+        const char *data = "";
+
+        ERR_peek_last_error_data(&data, NULL);
+        where = format("cannot be read%s%s", data[0] != '\0' ? ", " : "", data);
+        report_error(report, config, where);
+        free(where);
+        NCONF_free(config->conf);
+        config->conf = NULL;
+    } else if (ERR_peek_error() != 0) {
+        report_error(report, config, "has an .include that OpenSSL silently skips");
+    }
+    find_providers(config, "openssl_conf");
+}
+
+void config_clear(struct config *config)
+{
+    NCONF_free(config->conf);
+    free(config->providers);
+}
+
+void config_apply(const struct config *config, struct report *report)
+{
+    if (config->conf != NULL && CONF_modules_load(config->conf, NULL, 0) <= 0)
+        report_error(report, config, "is dropped by OpenSSL, with all that it sets");
+    ERR_clear_error();
+}
+
+bool prepare_for_easy_rsa(const char *path)
+{
+    static const char variable[] = "$ENV::";
+    struct bytes bytes;
+    char *text = read_file(path, &bytes) == 0 ? format("%.*s", (int)bytes.size, bytes.data) : NULL;
+    bool is_easy_rsas = text != NULL && strstr(text, "easyrsa_ca") != NULL;
+
+    for (const char *at = text; is_easy_rsas && (at = strstr(at, variable)) != NULL;) {
+        at += strlen(variable);
+        char *name = must(strndup(at, strspn(at, "ABCDEFGHIJKLMNOPQRSTUVWXYZ_")));
+
+        if (strncmp(name, "EASYRSA", strlen("EASYRSA")) == 0)
+            setenv(name, "unknown", false);
+        free(name);
+    }
+    free(bytes.data);
+    free(text);
+    return is_easy_rsas;
+}
+
+void config_each_line(const struct config *config, line_fn *visit, void *arg)
+{
+    if (config->conf == NULL)
+        return;
+    STACK_OF(OPENSSL_CSTRING) *names = must(NCONF_get_section_names(config->conf));
+
+    for (int i = 0; i < sk_OPENSSL_CSTRING_num(names); i++) {
+        const STACK_OF(CONF_VALUE) *lines =
+            NCONF_get_section(config->conf, sk_OPENSSL_CSTRING_value(names, i));
+
+        for (int j = 0; j < sk_CONF_VALUE_num(lines); j++)
+            visit(sk_CONF_VALUE_value(lines, j), arg);
+    }
+    sk_OPENSSL_CSTRING_free(names);
+}
+
+struct search {
+    const char *key_start;
+    const CONF_VALUE *found;
+};
+
+static void keep_first_match(const CONF_VALUE *line, void *arg)
+{
+    struct search *search = arg;
+
+    if (search->found == NULL &&
+        strncmp(line->name, search->key_start, strlen(search->key_start)) == 0)
+        search->found = line;
+}
+
+const CONF_VALUE *config_find(const struct config *config, const char *key_start)
+{
+    struct search search = {key_start, NULL};
+
+    config_each_line(config, keep_first_match, &search);
+    return search.found;
+}

@@ -1,0 +1,214 @@
+#include "cli/doctor/diagnosis.h"
+
+#include "cli/base/memory.h"
+#include "cli/doctor/remedies.h"
+#include "cli/doctor/trials.h"
+#include "provider/keys.h"
+
+#include <openssl/provider.h>
+
+#include <string.h>
+
+struct diagnosis {
+    const struct configs *configs;
+    const struct config *own;
+    struct report *report;
+    struct observed observed;
+};
+
+static bool is_asked(const struct config *config, enum key key)
+{
+    for (size_t i = 0; i < config->provider_count; i++)
+        if (config_value(config, config->providers[i].section, known_settings[key].key) != NULL)
+            return true;
+    return false;
+}
+
+/* Without the default provider there is nothing to try anything with, so it is then loaded. */
+static EVP_PKEY *make_key(const struct diagnosis *in)
+{
+    EVP_PKEY *key = EVP_EC_gen("P-256");
+
+    if (key != NULL)
+        return key;
+    report_add(in->report, GRADE_FAILED, "default provider",
+               format("it is lost, as naming any provider stops it from loading by itself, and "
+                      "nothing can be signed or verified"));
+    report_remedy(in->report, in->own->path, line_to_include("verify"));
+    OSSL_PROVIDER *provider = OSSL_PROVIDER_load(NULL, "default");
+
+    return provider != NULL ? EVP_EC_gen("P-256") : NULL;
+}
+
+static bool is_for_issuing(const struct diagnosis *in)
+{
+    return config_find(in->own, "sbgp-") != NULL ||
+           (in->configs->is_named && config_value(in->own, "ca", "default_ca") != NULL);
+}
+
+static bool judge_loading(const struct diagnosis *in, const char *failure)
+{
+    bool loaded = failure == NULL && in->observed.refuses_bad_chain;
+    bool is_borrowed = in->own->provider_count == 0 && getenv("OPENSSL_CONF") != NULL;
+
+    if (failure != NULL)
+        report_add(in->report, GRADE_FAILED, "provider", format("%s", failure));
+    else if (!loaded)
+        report_add(in->report, GRADE_FAILED, "provider", format("it is not loaded"));
+    else if (is_borrowed)
+        report_add(in->report, GRADE_WARNING, "provider",
+                   format("it is loaded only through OPENSSL_CONF, which a program may set anew"));
+    else
+        report_add(in->report, GRADE_OK, "provider", format("it is loaded"));
+    if (in->own->provider_count == 0 && (!loaded || is_borrowed))
+        report_remedy(in->report, in->own->path,
+                      line_to_include(is_for_issuing(in) ? "ca" : "verify"));
+    return loaded;
+}
+
+static void judge_verifying(const struct diagnosis *in)
+{
+    bool works = in->observed.refuses_bad_chain && in->observed.accepts_good_chain;
+
+    report_add(
+        in->report, works ? GRADE_OK : GRADE_FAILED, "verify",
+        format("%s", works ? "a chain with a CA that overclaims is refused, and a good one accepted"
+                     : in->observed.accepts_good_chain
+                         ? "a chain with a CA that overclaims is not refused by rfc3779"
+                         : "even a good chain is refused"));
+}
+
+/* A config that writes resources asks for them to be checked, unless it says otherwise. */
+static void judge_issuing(const struct diagnosis *in)
+{
+    const struct observed *observed = &in->observed;
+    bool is_declined = is_asked(in->own, KEY_ISSUER_CHECK) && observed->creates;
+    bool is_needed = config_find(in->own, "sbgp-") != NULL && !is_asked(in->own, KEY_ISSUER_CHECK);
+    const CONF_VALUE *copying = config_find(in->own, "copy_extensions");
+
+    report_add(in->report, GRADE_OK, "handlers",
+               format("%s creates the extensions, and %s prints them",
+                      observed->creates ? "rfc3779" : "OpenSSL",
+                      observed->prints ? "rfc3779" : "OpenSSL"));
+    if (observed->refuses_to_issue) {
+        report_add(in->report, GRADE_OK, "issue", format("more than the CA holds is refused"));
+    } else {
+        report_add(in->report, is_needed ? GRADE_FAILED : GRADE_WARNING, "issue",
+                   format("more than the CA holds is not refused%s",
+                          is_needed ? "" : ", which matters only to a CA"));
+        if (!is_declined)
+            report_remedy(in->report, in->own->path, line_to_include("ca"));
+    }
+    if (copying != NULL && strncasecmp(copying->value, "copy", strlen("copy")) == 0) {
+        report_add(in->report, GRADE_WARNING, "issue",
+                   format("copy_extensions in [%s] takes a request's resources unchecked",
+                          copying->section));
+        report_remedy(in->report, NULL, format("rfc3779 verify -CAfile ANCHOR -issuer CA REQUEST"));
+    }
+}
+
+static bool is_in_effect(const struct diagnosis *in, enum key key, const char *value)
+{
+    const struct setting *setting = &known_settings[key];
+    const struct choice *asked = choice_named(setting, value);
+
+    if (asked == NULL)
+        return false;
+    if (asked->flags != 0)
+        return (in->observed.settings & asked->flags) != 0;
+    /* Not replacing OpenSSL's handlers asks for nothing. */
+    return key == KEY_REPLACE_BUILTIN ||
+           choice_in(setting, in->observed.settings) == setting->choices[0].value;
+}
+
+static bool is_loaded_earlier(const struct diagnosis *in, const struct config *config,
+                              const char *name)
+{
+    const struct config *first = &in->configs->each[0];
+
+    for (size_t i = 0; config != first && i < first->provider_count; i++)
+        if (strcmp(first->providers[i].name, name) == 0)
+            return true;
+    return false;
+}
+
+static void explain_setting(const struct diagnosis *in, const struct config *config,
+                            const struct named_provider *provider, enum key key, const char *value)
+{
+    const char *name = known_settings[key].key;
+
+    if (is_loaded_earlier(in, config, provider->name)) {
+        report_add(
+            in->report, GRADE_FAILED, name,
+            format("%s is not in effect: %s has loaded a provider named %s before, and OpenSSL "
+                   "ignores the second",
+                   value, in->configs->each[0].path, provider->name));
+        report_remedy(in->report, config->path,
+                      config_value(config, provider->section, "module") != NULL ||
+                              key != KEY_REPLACE_BUILTIN
+                          ? format("%s::identity = %s-2", provider->section, provider->name)
+                          : line_to_include("ca"));
+    } else if (key == KEY_ISSUER_CHECK && !in->observed.creates) {
+        report_add(
+            in->report, GRADE_FAILED, name,
+            format("%s is not in effect, as OpenSSL's own handlers create the extensions", value));
+        report_remedy(in->report, config->path,
+                      format("%s::replace-builtin = yes", provider->section));
+    } else {
+        report_add(
+            in->report, GRADE_FAILED, name,
+            format("%s is not in effect%s", value,
+                   in->configs->each[0].provider_count + in->configs->each[1].provider_count > 1
+                       ? "; where loads differ, the stricter setting holds"
+                       : ""));
+    }
+}
+
+static void judge_settings(const struct diagnosis *in, const struct config *config)
+{
+    for (size_t i = 0; i < config->provider_count; i++) {
+        for (enum key key = 0; key < KEYS; key++) {
+            const char *value =
+                config_value(config, config->providers[i].section, known_settings[key].key);
+
+            if (value != NULL && is_in_effect(in, key, value))
+                report_add(in->report, GRADE_OK, known_settings[key].key,
+                           format("%s is in effect", value));
+            else if (value != NULL)
+                explain_setting(in, config, &config->providers[i], key, value);
+        }
+    }
+}
+
+static void judge_node(const struct diagnosis *in)
+{
+    if (in->own->provider_count == 0 || config_serves(in->own, "nodejs_conf"))
+        return;
+    report_add(in->report, GRADE_WARNING, "node",
+               format("Node starts from nodejs_conf, and is not covered"));
+    report_remedy(in->report, in->own->path,
+                  config_value(in->own, "default", "nodejs_conf") != NULL
+                      ? line_to_include("verify")
+                      : format("default::nodejs_conf = %s",
+                               config_value(in->own, "default", "openssl_conf")));
+}
+
+void diagnose(const struct configs *configs, const char *failure, struct report *report)
+{
+    struct diagnosis in = {configs, &configs->each[configs->count - 1], report, {0}};
+    EVP_PKEY *key = make_key(&in);
+
+    if (key == NULL)
+        return;
+    in.observed = run_trials(key);
+    bool loaded = judge_loading(&in, failure);
+
+    judge_verifying(&in);
+    if (loaded) {
+        judge_issuing(&in);
+        for (size_t i = 0; i < configs->count; i++)
+            judge_settings(&in, &configs->each[i]);
+        judge_node(&in);
+    }
+    EVP_PKEY_free(key);
+}

@@ -1,0 +1,27 @@
+/* What the doctor finds: one line each, and a remedy to paste. */
+#ifndef CLI_DOCTOR_REPORT_H
+#define CLI_DOCTOR_REPORT_H
+
+#include "cli/base/json.h"
+
+enum grade {
+    GRADE_OK,
+    GRADE_WARNING,
+    GRADE_FAILED
+};
+
+struct report {
+    json_t *checks;
+    bool failed;
+};
+
+/* Takes the message. */
+void report_add(struct report *report, enum grade grade, const char *name, char *message);
+
+/* Gives the last finding a line for `file`, which is NULL for a command. Takes the line. */
+void report_remedy(struct report *report, const char *file, char *line);
+
+/* Also releases it. */
+void report_print(struct report *report, bool as_json);
+
+#endif

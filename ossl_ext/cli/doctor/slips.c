@@ -1,0 +1,165 @@
+#include "cli/doctor/slips.h"
+
+#include "cli/base/memory.h"
+#include "cli/base/nearest.h"
+#include "cli/doctor/remedies.h"
+#include "provider/keys.h"
+
+#include <ctype.h>
+#include <string.h>
+#include <unistd.h>
+
+struct examination {
+    const struct config *config;
+    struct report *report;
+};
+
+static const char *const openssls_keys[] = {"module", "activate", "identity", "soft_load", NULL};
+
+static bool is_among(const char *word, const char *const *words)
+{
+    while (*words != NULL && strcmp(word, *words) != 0)
+        words++;
+    return *words != NULL;
+}
+
+static void report_unknown_key(const struct examination *in, const CONF_VALUE *line)
+{
+    struct nearest nearest = {.typed = line->name};
+
+    for (enum key key = 0; key < KEYS; key++)
+        nearest_consider(&nearest, known_settings[key].key);
+    for (const char *const *key = openssls_keys; *key != NULL; key++)
+        nearest_consider(&nearest, *key);
+    report_add(in->report, GRADE_FAILED, "config",
+               format("[%s] has the unknown key \"%s\", which must go", line->section, line->name));
+    if (nearest.word != NULL)
+        report_remedy(in->report, in->config->path,
+                      format("%s::%s = %s", line->section, nearest.word, line->value));
+}
+
+/* Values may be in any letter case, and the names of sections may not. */
+static void report_expanded(const struct examination *in, const CONF_VALUE *line,
+                            const struct setting *setting)
+{
+    const struct choice *choice = choice_named(setting, line->value);
+    char *value = choice != NULL ? format("%s", choice_in(setting, choice->flags))
+                                 : format("%s/", line->value);
+
+    if (choice != NULL && NCONF_get_section(in->config->conf, value) != NULL)
+        for (char *at = value; *at != '\0'; at++)
+            *at = (char)toupper((unsigned char)*at);
+    report_add(in->report, GRADE_FAILED, "config",
+               format("OpenSSL reads \"%s = %s\" as the section [%s], and not as a setting",
+                      line->name, line->value, line->value));
+    report_remedy(in->report, in->config->path,
+                  format("%s::%s = %s", line->section, line->name, value));
+    free(value);
+}
+
+static void check_own_line(const struct examination *in, const CONF_VALUE *line)
+{
+    const struct setting *setting = setting_named(line->name);
+    const char *dot = strchr(line->name, '.');
+
+    if (setting != NULL && NCONF_get_section(in->config->conf, line->value) != NULL)
+        report_expanded(in, line, setting);
+    else if (setting == NULL && !is_among(dot != NULL ? dot + 1 : line->name, openssls_keys))
+        report_unknown_key(in, line);
+}
+
+/* `profile` and `log` are also other programs' keys, so those count only in a section like ours. */
+static void check_stray_line(const struct examination *in, const CONF_VALUE *line)
+{
+    const struct config *config = in->config;
+
+    if (setting_named(line->name) == NULL ||
+        (strchr(line->name, '-') == NULL && strstr(line->section, "rfc3779") == NULL))
+        return;
+    report_add(in->report, GRADE_FAILED, "config",
+               format("%s is set in [%s], which no provider reads", line->name, line->section));
+    if (config->provider_count > 0)
+        report_remedy(in->report, config->path,
+                      format("%s::%s = %s", config->providers[0].section, line->name, line->value));
+}
+
+static bool is_started_from(const struct config *config, const char *section)
+{
+    const STACK_OF(CONF_VALUE) *lines = NCONF_get_section(config->conf, "default");
+
+    for (int i = 0; i < sk_CONF_VALUE_num(lines); i++)
+        if (strcmp(sk_CONF_VALUE_value(lines, i)->value, section) == 0)
+            return true;
+    return strcmp(section, "default") == 0;
+}
+
+/* A fragment and a file that call their first section differently: the later of the two wins. */
+static void check_displaced_line(const struct examination *in, const CONF_VALUE *line)
+{
+    static const char *const modules[] = {"ssl_conf", "providers", "alg_section", "engines", NULL};
+    static const char ours[] = "providers.rfc3779";
+    bool is_for_node = strstr(line->section, "node") != NULL;
+    const char *start =
+        config_value(in->config, "default", is_for_node ? "nodejs_conf" : "openssl_conf");
+
+    if ((!is_among(line->name, modules) && strncmp(line->name, ours, strlen(ours)) != 0) ||
+        start == NULL || config_find(in->config, ours) == NULL ||
+        is_started_from(in->config, line->section) || config_value(in->config, start, line->name))
+        return;
+    report_add(in->report, GRADE_FAILED, "config",
+               format("%s in [%s] is ignored, as OpenSSL starts from [%s]", line->name,
+                      line->section, start));
+    report_remedy(in->report, in->config->path,
+                  format("%s::%s = %s", start, line->name, line->value));
+}
+
+static void check_line(const CONF_VALUE *line, void *arg)
+{
+    const struct examination *in = arg;
+
+    for (size_t i = 0; i < in->config->provider_count; i++) {
+        if (strcmp(in->config->providers[i].section, line->section) == 0) {
+            check_own_line(in, line);
+            return;
+        }
+    }
+    check_stray_line(in, line);
+    check_displaced_line(in, line);
+}
+
+/* As OpenSSL looks for it. */
+static char *module_path(const struct config *config, const struct named_provider *provider)
+{
+    const char *module = config_value(config, provider->section, "module");
+    const char *folder = getenv("OPENSSL_MODULES");
+
+    if (module != NULL && module[0] == '/')
+        return format("%s", module);
+    return format("%s/%s%s", folder != NULL ? folder : OPENSSL_info(OPENSSL_INFO_MODULES_DIR),
+                  module != NULL ? module : provider->name, module != NULL ? "" : ".so");
+}
+
+static void check_provider(const struct examination *in, const struct named_provider *provider)
+{
+    char *module = module_path(in->config, provider);
+
+    if (access(module, R_OK) != 0) {
+        report_add(in->report, GRADE_FAILED, "config", format("the module %s is missing", module));
+        report_remedy(in->report, in->config->path, line_for_module(provider->section));
+    }
+    if (config_value(in->config, provider->section, "activate") == NULL) {
+        report_add(in->report, GRADE_FAILED, "config",
+                   format("[%s] does not activate the provider", provider->section));
+        report_remedy(in->report, in->config->path, format("%s::activate = 1", provider->section));
+    }
+    free(module);
+}
+
+void report_slips(const struct config *config, struct report *report)
+{
+    struct examination examination = {config, report};
+
+    for (size_t i = 0; i < config->provider_count; i++)
+        check_provider(&examination, &config->providers[i]);
+    config_each_line(config, check_line, &examination);
+}

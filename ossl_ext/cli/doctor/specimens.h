@@ -1,0 +1,26 @@
+/* Certificates made in memory, and what plain libcrypto calls make of them. */
+#ifndef CLI_DOCTOR_SPECIMENS_H
+#define CLI_DOCTOR_SPECIMENS_H
+
+#include <rfc3779/rfc3779.h>
+
+struct specimen {
+    const char *resources;
+    bool reconsidered, is_ca;
+    EVP_PKEY *key; /* NULL for the signer's */
+};
+
+/* Named after its depth below the anchor. Without an issuer it signs itself. */
+X509 *specimen_new(struct specimen specimen, const X509 *issuer, EVP_PKEY *signer);
+
+/* The specimens run from the anchor down to one without resources. The result has the leaf first.
+ */
+STACK_OF(X509) *specimen_chain(const struct specimen *specimens, EVP_PKEY *signer);
+
+/* Our first message on OpenSSL's error queue, or NULL. Empties the queue. */
+char *take_our_message(void);
+
+/* Whether X509_verify_cert() accepts the chain. */
+bool specimens_verify(const struct specimen *specimens, EVP_PKEY *signer, char **our_message);
+
+#endif

@@ -1,0 +1,107 @@
+#include "cli/doctor/trials.h"
+
+#include "cli/base/memory.h"
+#include "cli/doctor/capture.h"
+#include "cli/doctor/specimens.h"
+#include "core/settings.h"
+
+#include <openssl/x509v3.h>
+
+#include <string.h>
+
+#define CHAIN(...) ((const struct specimen[]){__VA_ARGS__, {0}})
+#define HOLDING(text)                                                                              \
+    {                                                                                              \
+        .resources = (text)                                                                        \
+    }
+
+static bool is_refused_by_us(const struct specimen *chain, EVP_PKEY *key, const char *reason)
+{
+    char *message;
+    bool refused = !specimens_verify(chain, key, &message) && message && strstr(message, reason);
+
+    free(message);
+    return refused;
+}
+
+/* OpenSSL's own check passes the CA's IPv6 prefix, as the leaf has none. */
+static void try_bad_chain(struct observed *observed, EVP_PKEY *key)
+{
+    struct capture capture = capture_start();
+
+    observed->refuses_bad_chain =
+        is_refused_by_us(CHAIN(HOLDING("10/8"), HOLDING("10/8, 2001:db8::/32"), HOLDING("10/8")),
+                         key, "2001:db8::/32");
+    char *written = capture_finish(capture);
+
+    if (strncmp(written, "rfc3779: bad chain", strlen("rfc3779: bad chain")) == 0)
+        observed->settings |= LOG_TO_STDERR;
+    if (strstr(written, SYSLOG_MARK ": rfc3779: bad chain") != NULL)
+        observed->settings |= LOG_TO_SYSLOG;
+    free(written);
+}
+
+static void try_policy(struct observed *observed, EVP_PKEY *key)
+{
+    observed->accepts_good_chain =
+        specimens_verify(CHAIN(HOLDING("10/8"), HOLDING("10.1/16")), key, NULL);
+    if (is_refused_by_us(CHAIN(HOLDING("AS1"), HOLDING("IPv4:inherit")), key, "inherits IPv4"))
+        observed->settings |= RFC3779_STRICT;
+    if (is_refused_by_us(CHAIN(HOLDING("AS1"), HOLDING("")), key, "RFC 6487"))
+        observed->settings |= RFC3779_RPKI;
+    if (specimens_verify(CHAIN(HOLDING("AS1"), {.resources = "AS1-2", .reconsidered = true}), key,
+                         NULL))
+        observed->settings |= RFC3779_RECONSIDERED;
+}
+
+static bool can_create(X509V3_CTX *ctx, const char *value)
+{
+    X509_EXTENSION *extension = X509V3_EXT_nconf_nid(NULL, ctx, NID_sbgp_ipAddrBlock, value);
+    bool created = extension != NULL;
+
+    X509_EXTENSION_free(extension);
+    free(take_our_message());
+    return created;
+}
+
+/* Only our handler says that 11/8 comes before 10/8 here. */
+static bool prints_the_fault(void)
+{
+    X509_EXTENSION *unsorted = must(X509V3_EXT_nconf_nid(
+        NULL, NULL, NID_sbgp_ipAddrBlock, "DER:3010300e0402000130080302000b0302000a"));
+    BIO *text = must(BIO_new(BIO_s_mem()));
+    char printed[512] = "";
+
+    X509V3_EXT_print(text, unsorted, 0, 0);
+    BIO_read(text, printed, sizeof printed - 1);
+    BIO_free(text);
+    X509_EXTENSION_free(unsorted);
+    return strstr(printed, "out of order") != NULL;
+}
+
+static void try_handlers(struct observed *observed, EVP_PKEY *key)
+{
+    STACK_OF(X509) *chain = specimen_chain(CHAIN(HOLDING("10/8"), HOLDING("")), key);
+    X509V3_CTX ctx = {0};
+
+    X509V3_set_ctx(&ctx, sk_X509_value(chain, 1), sk_X509_value(chain, 0), NULL, NULL, 0);
+    observed->creates = can_create(&ctx, "10.5/16"); /* OpenSSL's handler does not take that */
+    observed->prints = prints_the_fault();
+    observed->refuses_to_issue = observed->creates && !can_create(&ctx, "IPv4:11.0.0.0/8");
+    observed->settings |= (observed->creates && observed->prints ? RFC3779_REPLACE_BUILTIN : 0U) |
+                          (observed->refuses_to_issue ? 0U : RFC3779_NO_ISSUER_CHECK);
+    sk_X509_pop_free(chain, X509_free);
+}
+
+struct observed run_trials(EVP_PKEY *key)
+{
+    struct observed observed = {0};
+
+    try_bad_chain(&observed, key);
+    struct capture capture = capture_start();
+
+    try_policy(&observed, key);
+    try_handlers(&observed, key);
+    free(capture_finish(capture));
+    return observed;
+}

@@ -1,0 +1,136 @@
+"""A guard that is off ends in a refusal or a failing doctor, whose remedy then cures it."""
+import json
+import os
+import unittest
+
+from authority import EASY_RSA, OWN_CONFIG, REFUSAL, Authority
+from harness import BUILD, HAS_BUILTIN, for_each, include, with_system_programs
+
+MODULE = os.environ["RFC3779_MODULE"]
+BY_HAND = f"""openssl_conf = openssl_init
+[openssl_init]
+providers = provider_sect
+[provider_sect]
+default = default_sect
+rfc3779 = rfc3779_sect
+[default_sect]
+activate = 1
+[rfc3779_sect]
+module = {MODULE}
+activate = 1
+"""
+needs_builtin = unittest.skipUnless(HAS_BUILTIN, "our handlers are always in effect here")
+
+
+class Doctor(Authority):
+    def setUp(self):
+        super().setUp()
+        self.write("empty.cnf", "")
+
+    def doctor(self, config="own.cnf", system="empty.cnf", status=0):
+        out, err = self.rfc3779("doctor", "-json", "-config", config, env=self.under(system), status=status)
+        self.assertEqual((err, json.loads(out)["status"]), ("", "failed" if status else "ok"))
+        return json.loads(out)["checks"]
+
+    def cure(self, says, config="own.cnf", **options):
+        """Pastes the remedy of the first failure, after which the doctor must be content."""
+        failure = next(check for check in self.doctor(config, status=1, **options)
+                       if check["status"] == "failed")
+        self.assertIn(says, f"{failure['name']}: {failure['message']}")
+        self.write(failure["file"], self.read(config) + f"\n{failure['remedy']}\n".encode())
+        self.doctor(config, **options)
+
+    @for_each([("no_setting", "", "issue: more than the CA holds is not refused"),
+               ("issuer_check", "issuer-check = yes\n", "issuer-check: yes is not in effect")])
+    @needs_builtin
+    def test_without_replace_builtin(self, lines, says):
+        self.make_ca()
+        self.sign(self.write("own.cnf", BY_HAND + lines + OWN_CONFIG), "beyond", status=0)
+        self.cure(says)
+        self.assert_guarded("own.cnf")
+
+    def test_misspelt(self):
+        self.make_ca()
+        self.write("own.cnf", BY_HAND + "replace_builtin = yes\n" + OWN_CONFIG)
+        err = self.sign("own.cnf", "beyond", system="own.cnf", status=1)
+        self.assertEqual(err.count('rfc3779: the provider failed to load: unknown setting "replace_b'), 1)
+        self.assertEqual(self.doctor(status=1)[0]["remedy"], "rfc3779_sect::replace-builtin = yes")
+
+    @needs_builtin
+    def test_provider_option(self):
+        self.make_ca()
+        options = "-provider-path", os.path.dirname(MODULE), "-provider", "default", "-provider", "rfc3779"
+        self.sign(self.write("own.cnf", OWN_CONFIG), "beyond", *options, status=0)
+        self.cure("provider: it is not loaded")
+        self.assertIn(REFUSAL, self.sign("own.cnf", "beyond", *options, status=1))
+
+    @with_system_programs
+    def test_easy_rsa_under_our_openssl_conf(self):
+        self.make_easy_rsa()
+        self.cure("provider: it is not loaded", "pki/openssl-easyrsa.cnf", system=BUILD / "rfc3779.cnf")
+        self.assertIn(REFUSAL, self.easyrsa("sign-req", "client", "x", resources="10.0.0.0/7", status=1))
+        self.doctor(EASY_RSA / "openssl-easyrsa.cnf", status=1)
+
+    @needs_builtin
+    def test_after_a_system_wide_load(self):
+        self.make_ca()
+        self.write("system.cnf", BY_HAND)
+        self.write("own.cnf", BY_HAND + "replace-builtin = yes\n" + OWN_CONFIG)
+        self.sign("own.cnf", "beyond", system="system.cnf", status=0)
+        checks = self.doctor(system="system.cnf", status=1)
+        self.assertIn("has loaded a provider named rfc3779 before", checks[-2]["message"])
+        self.write("own.cnf", self.read("own.cnf") + checks[-2]["remedy"].encode())
+        self.assert_guarded("own.cnf", system="system.cnf")
+
+    @for_each([
+        ("module", BY_HAND.replace(MODULE, "/nowhere/rfc3779.so"), "/nowhere/rfc3779.so is missing"),
+        ("inactive", BY_HAND.removesuffix("activate = 1\n"), "does not activate"),
+        ("old_profile", BY_HAND + "profile = default\n", "as the section [default]"),
+        ("section", BY_HAND + "profile = strict\n[strict]\n", "as the section [strict]"),
+        ("default_provider", BY_HAND.replace("default = default_sect", ""), "default provider: it is lost"),
+        ("own_start_first", include("verify") + "openssl_conf = mine\n[mine]\n", "starts from [mine]"),
+        ("own_start_last", "openssl_conf = mine\n[mine]\nalg_section = a\n[a]\n" + include("verify"),
+         "alg_section in [mine] is ignored"),
+    ])
+    def test_cures(self, config, says):
+        self.write("own.cnf", config)
+        self.cure(says)
+
+    @for_each([
+        ("any_key", BY_HAND + "colour = blue\n", 'unknown key "colour"'),
+        ("value", BY_HAND + "profile = lax\n", 'it failed to load: profile is "lax"'),
+        ("astray", include("verify") + "[x]\nreplace-builtin = yes", "[x], which no provider reads"),
+        ("other_fragment", include("verify") + "rfc3779_ca::log = stderr", "which no provider reads"),
+        ("include", ".include /nowhere/ca.cnf\n", "silently skips"),
+        ("syntax", "\n[x\n", "line 2"),
+        ("outvoted", include("ca") + include("verify") + "rfc3779_ca::reconsidered = yes", "stricter"),
+    ])
+    def test_names(self, config, says):
+        self.write("own.cnf", config)
+        self.assertIn(says, str([check for check in self.doctor(status=1) if check["status"] == "failed"])
+                      .replace("\\'", "'"))
+
+    @for_each([(line.replace(" = ", "_"), line) for line in (
+        "profile = strict", "profile = rpki", "profile = standard", "reconsidered = yes", "log = stderr",
+        "log = syslog", "log = no", "issuer-check = no", "issuer-check = yes")])
+    def test_proves(self, line):
+        self.write("own.cnf", f"{include('ca')}rfc3779_ca::{line}")
+        self.assertIn(f"{line} is in effect",
+                      [f"{check['name']} = {check['message']}" for check in self.doctor()])
+
+    @for_each([
+        ("node", BY_HAND, "empty.cnf", "Node starts from nodejs_conf"),
+        ("borrowed", OWN_CONFIG, BUILD / "ca.cnf", "only through OPENSSL_CONF"),
+        ("copying", include("ca") + "[own]\ncopy_extensions = copy", "empty.cnf", "copy_extensions"),
+    ])
+    def test_warns(self, config, system, says):
+        self.write("own.cnf", config)
+        self.assertIn(says, str([check for check in self.doctor(system=system)
+                                 if check["status"] == "warning"]))
+
+    def test_for_people(self):
+        out, _ = self.rfc3779("doctor", env=self.under("empty.cnf"), status=1)
+        self.assertIn(f"FAILED  provider: it is not loaded; in {self.dir}/empty.cnf write:\n"
+                      f"            {include('verify')}", out)
+        self.assertEqual(self.rfc3779("doctor", env=self.under(BUILD / "ca.cnf"))[0].count("ok   "), 5)
+        self.assertIn("No such file", self.rfc3779("doctor", "-config", "nowhere", status=2)[1])
