@@ -5,6 +5,7 @@ public_headers = files(
   'rfc3779/rfc3779.h',
   'rfc3779/verify.h',
   'rfc3779/set.h',
+  'rfc3779/builder.h',
   'rfc3779/x509.h',
   'rfc3779/error.h',
   'rfc3779/base.h',

@@ -2,6 +2,7 @@ private_includes = [public_includes, include_directories('.')]
 
 core_sources = files(
   'core/algebra.c',
+  'core/assemble.c',
   'core/buffer.c',
   'core/builder.c',
   'core/decode.c',

@@ -34,6 +34,7 @@ wrapped_library = declare_dependency(
 
 # Each suite, and what it is linked with.
 suites = {
+  'core/test_builder': engine,
   'core/test_der': engine,
   'core/test_limits': engine,
   'core/test_properties': engine,

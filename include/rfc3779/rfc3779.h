@@ -17,6 +17,7 @@
 #ifndef RFC3779_RFC3779_H
 #define RFC3779_RFC3779_H
 
+#include <rfc3779/builder.h>
 #include <rfc3779/error.h>
 #include <rfc3779/set.h>
 #include <rfc3779/verify.h>

@@ -38,6 +38,13 @@ rfc3779_set *rfc3779_set_from_der(rfc3779_kind kind, const unsigned char *der, s
 unsigned char *rfc3779_set_to_der(const rfc3779_set *set, rfc3779_kind kind, size_t *size,
                                   rfc3779_error **error);
 
+/*
+ * Lists an extension's value as rfc3779_set_to_listing() would, even if it is invalid: the entries
+ * that can be read, as they stand, and a line "Invalid: ..." for each fault.
+ */
+char *rfc3779_der_to_listing(rfc3779_kind kind, const unsigned char *der, size_t size,
+                             rfc3779_error **error);
+
 /* Releases a set. */
 void rfc3779_set_free(rfc3779_set *set);
 
@@ -65,6 +72,12 @@ size_t rfc3779_set_count(const rfc3779_set *set);
  * of the encoding: address families, AS numbers, RDIs.
  */
 bool rfc3779_set_get(const rfc3779_set *set, size_t index, rfc3779_entry *entry);
+
+/*
+ * Fills `prefix` with one of the fewest CIDR prefixes that make up an entry of addresses, counted
+ * from 0 in ascending order. Returns false past the last, and for numbers and "inherit".
+ */
+bool rfc3779_entry_prefix(const rfc3779_entry *entry, size_t index, rfc3779_entry *prefix);
 
 /*
  * Returns what is in either set. Here and in the next two functions, "inherit" stands for the same

@@ -193,3 +193,11 @@ char *decode_listing(struct extension_value value, size_t indent, rfc3779_error 
     rfc3779_set_free(reader.set);
     return buffer_finish(&listing.text, error);
 }
+
+char *rfc3779_der_to_listing(rfc3779_kind kind, const unsigned char *der, size_t size,
+                             rfc3779_error **error)
+{
+    if (!require_kind(kind, error) || (size > 0 && !require(der, "DER", error)))
+        return NULL;
+    return decode_listing((struct extension_value){kind, der, size}, 0, error);
+}

@@ -60,6 +60,41 @@ bool rfc3779_set_get(const rfc3779_set *set, size_t index, rfc3779_entry *entry)
     return true;
 }
 
+/* The longest run of addresses from the start of `rest` that is a prefix. */
+static struct interval first_prefix(struct interval rest)
+{
+    unsigned bits = min_bits(rest.min);
+
+    while (point_less(rest.max, prefix_around(rest.min, bits).max))
+        bits++;
+    return prefix_around(rest.min, bits);
+}
+
+bool rfc3779_entry_prefix(const rfc3779_entry *entry, size_t index, rfc3779_entry *prefix)
+{
+    if (entry == NULL || prefix == NULL || entry->kind != RFC3779_IP || entry->inherit ||
+        entry->afi > UINT16_MAX)
+        return false;
+    family_id family = family_of(entry->afi, NO_SAFI);
+    unsigned width = family_width(family);
+    struct interval rest = interval_between(point_from_bytes(entry->min, width / 8),
+                                            point_from_bytes(entry->max, width / 8), width);
+
+    if (point_less(rest.max, rest.min))
+        return false;
+    struct interval span = first_prefix(rest);
+
+    for (; index > 0; index--) {
+        if (point_equal(span.max, rest.max))
+            return false;
+        rest.min = point_next(span.max);
+        span = first_prefix(rest);
+    }
+    *prefix = *entry;
+    describe(prefix, family, &span);
+    return true;
+}
+
 static bool holds(const rfc3779_set *set, family_id id, struct interval span)
 {
     const struct family *family = set != NULL ? set_find(set, id) : NULL;

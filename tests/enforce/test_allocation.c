@@ -140,6 +140,25 @@ static bool use_sets(int unused)
     return ok;
 }
 
+static bool build(int unused)
+{
+    rfc3779_error *error = NULL;
+
+    (void)unused;
+    armed = true;
+    rfc3779_builder *builder = rfc3779_builder_new();
+
+    for (uint32_t number = 0; number < 200; number++)
+        rfc3779_builder_add_as(builder, number, number);
+    rfc3779_set *set = rfc3779_set_from_builder(builder, &error);
+    bool ok = succeeded_or_said_why(set != NULL, error);
+
+    if (ok)
+        assert_set_and_free(set, "AS:0-199");
+    rfc3779_builder_free(builder);
+    return ok;
+}
+
 static bool create(int overclaims)
 {
     X509 *issuer = pki_cert("ca", "10/8, ::/0", NULL);
@@ -233,7 +252,7 @@ static bool verify(int which)
 
 START_TEST(in_sets_and_lint)
 {
-    fail_each_allocation(_i == 0 ? use_sets : lint, 0);
+    fail_each_allocation(_i == 0 ? use_sets : _i == 1 ? build : lint, 0);
 }
 END_TEST
 
@@ -261,7 +280,7 @@ END_TEST
 void add_tests(TCase *tests)
 {
     NEED(CRYPTO_set_mem_functions(openssl_malloc, openssl_realloc, openssl_free));
-    tcase_add_loop_test(tests, in_sets_and_lint, 0, 2);
+    tcase_add_loop_test(tests, in_sets_and_lint, 0, 3);
     tcase_add_loop_test(tests, in_create_and_print, 0, 4);
     tcase_add_loop_test(tests, in_verify, 0, 3 * COUNT(chains));
 }
