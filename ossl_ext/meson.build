@@ -80,5 +80,8 @@ import('pkgconfig').generate(librfc3779,
 # Under another prefix than the system's, the loader has to be told where the library is.
 install_rpath = get_option('prefix') == '/usr' ? '' : get_option('prefix') / get_option('libdir')
 
+# These hold no state, and are no part of the library's interface.
+shared_with_command = files('provider/keys.c', 'x509/key_file.c')
+
 subdir('provider')
 subdir('cli')

@@ -1,5 +1,6 @@
 #include "cli/base/memory.h"
 #include "cli/base/output.h"
+#include "cli/base/parallel.h"
 #include "cli/command.h"
 
 #include <rfc3779/rfc3779.h>
@@ -7,6 +8,10 @@
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+
+enum {
+    MOST_JOBS = 1024
+};
 
 static const struct {
     const char *name;
@@ -24,6 +29,14 @@ static const struct {
     [OPT_UNTRUSTED] = {"untrusted", true, true},
     [OPT_ATTIME] = {"attime", true, false},
     [OPT_HOLDS] = {"holds", true, true},
+    [OPT_TAL] = {"tal", true, true},
+    [OPT_CRLFILE] = {"CRLfile", true, true},
+    [OPT_CRL_CHECK] = {"crl_check", false, true},
+    [OPT_CRL_CHECK_ALL] = {"crl_check_all", false, true},
+    [OPT_PARTIAL_CHAIN] = {"partial_chain", false, true},
+    [OPT_ISSUER] = {"issuer", true, false},
+    [OPT_OVERLAPPING] = {"overlapping", true, true},
+    [OPT_JOBS] = {"jobs", true, false},
     [OPT_COLUMN] = {"column", true, false},
 };
 
@@ -42,10 +55,10 @@ static void add_word(struct words *words, const char *word)
 
 static enum option find_option(const struct command *command, const char *name, size_t size)
 {
-    unsigned accepted = command->options | 1U << OPT_HELP;
+    uint64_t accepted = command->options | BIT(OPT_HELP);
 
     for (enum option each = 0; each < OPTIONS; each++)
-        if ((accepted & 1U << each) && strlen(known[each].name) == size &&
+        if ((accepted & BIT(each)) && strlen(known[each].name) == size &&
             strncmp(known[each].name, name, size) == 0)
             return each;
     return OPTIONS;
@@ -96,6 +109,40 @@ static bool read_policy(struct arguments *out)
     return true;
 }
 
+static bool read_jobs(struct arguments *out)
+{
+    const char *text = option(out, OPT_JOBS);
+    char *end = NULL;
+    unsigned long jobs = text != NULL ? strtoul(text, &end, 10) : usable_cores();
+
+    out->jobs = (unsigned)jobs;
+    return text == NULL || (*end == '\0' && jobs >= 1 && jobs <= MOST_JOBS) ||
+           complain("-jobs is \"%s\", and must be from 1 to %d", text, MOST_JOBS);
+}
+
+bool resources_of_option(const struct arguments *arguments, enum option which, rfc3779_set **out)
+{
+    bool ok = true;
+
+    *out = NULL;
+    for (size_t i = 0; ok && i < arguments->given[which].count; i++) {
+        rfc3779_error *error = NULL;
+        rfc3779_set *set = rfc3779_set_from_text(arguments->given[which].items[i], &error);
+        rfc3779_set *before = *out;
+
+        /* A set fails to contain itself exactly when it inherits. */
+        ok = (rfc3779_set_count(set) > 0 && rfc3779_set_contains(set, set)) ||
+             complain("-%s: %s", known[which].name,
+                      error != NULL ? rfc3779_error_message(error)
+                                    : "needs addresses or numbers, and no \"inherit\"");
+        *out = ok ? must(rfc3779_set_union(set, before != NULL ? before : set, NULL)) : NULL;
+        rfc3779_set_free(before);
+        rfc3779_set_free(set);
+        rfc3779_error_free(error);
+    }
+    return ok;
+}
+
 bool arguments_parse(const struct command *command, char **argv, struct arguments *out)
 {
     bool only_paths = false;
@@ -115,7 +162,8 @@ bool arguments_parse(const struct command *command, char **argv, struct argument
     if (out->paths.count < command->fewest_paths || out->paths.count > command->most_paths)
         return complain("too %s files; see rfc3779 %s -help",
                         out->paths.count < command->fewest_paths ? "few" : "many", command->name);
-    return read_policy(out);
+    out->columns = (struct columns){.column = option(out, OPT_COLUMN)};
+    return read_policy(out) && read_jobs(out);
 }
 
 void arguments_clear(struct arguments *arguments)

@@ -2,23 +2,18 @@
 
 #include "cli/base/memory.h"
 #include "cli/base/output.h"
-#include "cli/base/progress.h"
-#include "cli/base/walk.h"
+#include "cli/base/sweep.h"
 #include "cli/objects/load.h"
-
-#include <openssl/err.h>
+#include "cli/tally.h"
 
 #include <string.h>
 #include <strings.h>
-#include <unistd.h>
 
 struct batch {
-    struct job job;
-    job_fn *run;
-    bool certs_only, json;
-    bool has_progress, shares_screen;
-    size_t files_done, files_in_all;
-    size_t by_status[EXIT_TROUBLE + 1], passed_over;
+    const struct arguments *arguments;
+    const struct task *task;
+    bool brief;
+    struct tally tally;
 };
 
 void put_job_name(const struct job *job)
@@ -40,12 +35,12 @@ static json_t *start_json(const char *file)
     return json;
 }
 
-static void report_unreadable(struct batch *batch, const char *file, const char *problem)
+static void report_unreadable(const struct job *job, const char *problem, struct tally *tally)
 {
-    batch->by_status[EXIT_TROUBLE]++;
-    complain("%s: %s", file, problem);
-    if (batch->json) {
-        json_t *json = start_json(file);
+    tally_count(tally, EXIT_TROUBLE, NULL);
+    complain("%s: %s", job->file, problem);
+    if (option(job->arguments, OPT_JSON)) {
+        json_t *json = start_json(job->file);
 
         object_put(json, "status", to_json_text("unreadable"));
         object_put(json, "error", to_json_text(problem));
@@ -53,27 +48,26 @@ static void report_unreadable(struct batch *batch, const char *file, const char 
     }
 }
 
-static void run_job(struct batch *batch, const struct object *object)
+static void run_job(const struct task *task, struct job job, struct tally *tally)
 {
-    struct job *job = &batch->job;
-
-    job->object = object;
-    job->subject = name_text(object_subject(object));
-    job->json = batch->json ? start_json(job->file) : NULL;
-    if (batch->json) {
-        object_put(job->json, "subject", to_json_text(job->subject));
-        object_put(job->json, "status", json_null()); /* holds its place in the line */
+    if (task->selects != NULL && !task->selects(&job)) {
+        tally->not_selected++;
+        return;
     }
-    if (batch->shares_screen)
-        progress_hide();
-    enum status status = batch->run(job);
-
-    batch->by_status[status]++;
-    if (batch->json) {
-        object_put(job->json, "status", to_json_text(status == EXIT_GOOD ? "ok" : "invalid"));
-        print_json(job->json);
+    job.subject = name_text(object_subject(job.object));
+    if (option(job.arguments, OPT_JSON)) {
+        job.json = start_json(job.file);
+        object_put(job.json, "subject", to_json_text(job.subject));
+        object_put(job.json, "status", json_null()); /* holds its place in the line */
     }
-    free(job->subject);
+    enum status status = task->run(&job);
+
+    tally_count(tally, status, job.cause);
+    if (job.json != NULL) {
+        object_put(job.json, "status", to_json_text(status == EXIT_GOOD ? "ok" : "invalid"));
+        print_json(job.json);
+    }
+    free(job.subject);
 }
 
 /* In a folder, a file with such a name that we cannot read is bad, and not just something else. */
@@ -88,87 +82,67 @@ static bool is_named_as_ours(const char *path)
     return false;
 }
 
-static void run_document(struct batch *batch, const struct document *document, bool in_folder)
+static void run_document(const struct task *task, struct job job, bool in_folder,
+                         struct tally *tally)
 {
-    const char *file = batch->job.file;
+    const struct document *document = job.document;
     size_t used = 0;
 
     for (size_t i = 0; document->content == CONTENT_OBJECTS && i < document->count; i++) {
-        if (document->objects[i].cert != NULL || !batch->certs_only) {
-            run_job(batch, &document->objects[i]);
+        job.object = &document->objects[i];
+        if (job.object->cert != NULL || !task->certs_only) {
+            run_job(task, job, tally);
             used++;
         }
     }
     bool is_bad = document->content == CONTENT_DAMAGED ||
-                  (document->content == CONTENT_UNKNOWN && is_named_as_ours(file));
+                  (document->content == CONTENT_UNKNOWN && is_named_as_ours(job.file));
 
     if (used == 0 && in_folder && !is_bad)
-        batch->passed_over++;
+        tally->passed_over++;
     else if (used == 0)
-        report_unreadable(
-            batch, file, document->problem ? document->problem : "is a request, not a certificate");
+        report_unreadable(&job,
+                          document->problem
+                              ? document->problem
+                              : "is a request; name the CA that is to sign it with -issuer",
+                          tally);
 }
 
-static void visit(const struct visit *visit, void *arg)
+static void *examine(const struct visit *visit, void *arg)
 {
-    struct batch *batch = arg;
+    const struct batch *batch = arg;
+    struct tally *tally = must(calloc(1, sizeof *tally));
     struct document document;
+    struct job job = {batch->arguments, batch->task->state, visit->path, &document,
+                      .brief = batch->brief};
 
-    if (batch->has_progress)
-        progress_show(batch->files_done++, batch->files_in_all);
     if (visit->error != 0) {
-        report_unreadable(batch, visit->path, strerror(visit->error));
-        return;
+        report_unreadable(&job, strerror(visit->error), tally);
+        return tally;
     }
     document_load(&document, visit->path);
-    batch->job.file = visit->path;
-    batch->job.document = &document;
-    run_document(batch, &document, visit->in_folder);
-    batch->job.document = NULL;
+    if (batch->task->prepare != NULL)
+        batch->task->prepare(&document, &job);
+    run_document(batch->task, job, visit->in_folder, tally);
     document_clear(&document);
-    ERR_clear_error();
+    return tally;
 }
 
-static void count_file(const struct visit *visit, void *count)
+static void conclude(void *tally, void *batch)
 {
-    (void)visit;
-    ++*(size_t *)count;
+    tally_add(&((struct batch *)batch)->tally, tally);
+    free(tally);
 }
 
-static enum status conclude(const struct batch *batch, bool many)
-{
-    const size_t *counts = batch->by_status;
-
-    progress_hide();
-    if (many && !batch->json)
-        put("%s%zu ok, %zu invalid, %zu unreadable, %zu passed over\n",
-            option(batch->job.arguments, OPT_CONFIG) ? "# " : "", counts[EXIT_GOOD],
-            counts[EXIT_NEGATIVE], counts[EXIT_TROUBLE], batch->passed_over);
-    if (counts[EXIT_GOOD] + counts[EXIT_NEGATIVE] + counts[EXIT_TROUBLE] == 0) {
-        complain("no certificate was found");
-        return EXIT_TROUBLE;
-    }
-    if (counts[EXIT_TROUBLE] > 0)
-        return EXIT_TROUBLE;
-    return counts[EXIT_NEGATIVE] > 0 ? EXIT_NEGATIVE : EXIT_GOOD;
-}
-
-enum status batch_run(const struct arguments *arguments, job_fn *run, void *state, bool certs_only)
+enum status batch_run(const struct arguments *arguments, const struct task *task)
 {
     const struct words *paths = &arguments->paths;
-    bool many = paths->count > 1 || is_folder(paths->items[0]);
-    struct batch batch = {
-        .job = {arguments, state, .brief = many && !option(arguments, OPT_VERBOSE)},
-        .run = run,
-        .certs_only = certs_only,
-        .json = option(arguments, OPT_JSON) != NULL,
-        .has_progress = many && isatty(STDERR_FILENO),
-        .shares_screen = isatty(STDOUT_FILENO),
-    };
+    bool many = are_many(paths->items, paths->count);
+    struct batch batch = {arguments, task, .brief = many && !option(arguments, OPT_VERBOSE)};
 
-    for (size_t i = 0; batch.has_progress && i < paths->count; i++)
-        walk(paths->items[i], count_file, &batch.files_in_all);
-    for (size_t i = 0; i < paths->count; i++)
-        walk(paths->items[i], visit, &batch);
-    return conclude(&batch, many);
+    sweep_run(&(struct sweep){paths->items, paths->count, arguments->jobs, "files", examine,
+                              conclude, &batch});
+    if (many && !option(arguments, OPT_JSON))
+        tally_print(&batch.tally, option(arguments, OPT_CONFIG) ? "# " : "");
+    return tally_status(&batch.tally);
 }

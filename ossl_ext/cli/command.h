@@ -2,15 +2,11 @@
 #ifndef CLI_COMMAND_H
 #define CLI_COMMAND_H
 
+#include "cli/base/status.h"
+#include "cli/lists/list.h"
+
 #include <stdbool.h>
 #include <stddef.h>
-
-/* In rising order of gravity. */
-enum status {
-    EXIT_GOOD = 0,
-    EXIT_NEGATIVE = 1,
-    EXIT_TROUBLE = 2
-};
 
 enum option {
     OPT_HELP,
@@ -25,9 +21,19 @@ enum option {
     OPT_UNTRUSTED,
     OPT_ATTIME,
     OPT_HOLDS,
+    OPT_TAL,
+    OPT_CRLFILE,
+    OPT_CRL_CHECK,
+    OPT_CRL_CHECK_ALL,
+    OPT_PARTIAL_CHAIN,
+    OPT_ISSUER,
+    OPT_OVERLAPPING,
+    OPT_JOBS,
     OPT_COLUMN,
     OPTIONS
 };
+
+#define BIT(option) (UINT64_C(1) << (option))
 
 struct words {
     const char **items;
@@ -38,11 +44,13 @@ struct arguments {
     struct words given[OPTIONS]; /* each use of each option: its value, or its name */
     struct words paths;
     unsigned policy; /* from -profile and -reconsidered */
+    unsigned jobs;
+    struct columns columns;
 };
 
 struct command {
     const char *name, *summary, *help;
-    unsigned options; /* one bit for each */
+    uint64_t options; /* one bit for each */
     size_t fewest_paths, most_paths;
     enum status (*run)(const struct arguments *arguments);
 };
@@ -59,6 +67,10 @@ static inline const char *option(const struct arguments *arguments, enum option 
 {
     return arguments->given[which].count > 0 ? arguments->given[which].items[0] : NULL;
 }
+
+/* Stores what all uses of an option list, or NULL if there are none. Complains if they are no list.
+ */
+bool resources_of_option(const struct arguments *arguments, enum option which, rfc3779_set **out);
 
 /* The word without its one or two dashes, or NULL if it is no option. */
 const char *option_name(const char *word);

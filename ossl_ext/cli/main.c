@@ -1,6 +1,7 @@
 #include "cli/base/output.h"
 #include "cli/command.h"
 
+#include <jansson.h>
 #include <rfc3779/rfc3779.h>
 
 #include <errno.h>
@@ -67,6 +68,7 @@ int main(int argc, char **argv)
         print_help(stderr);
         return EXIT_TROUBLE;
     }
+    json_object_seed(0); /* Jansson would do it on first use, which may be on several threads */
     enum status status = dispatch(argv + 1);
 
     if (fflush(stdout) == 0 && !ferror(stdout))

@@ -37,11 +37,46 @@ void put_entries(const rfc3779_set *set, const struct run *run, size_t most)
         put(" and %zu more", run->count - most);
 }
 
+char *set_summary(const rfc3779_set *set, size_t most)
+{
+    char *text = NULL;
+    size_t size;
+    FILE *out = must(open_memstream(&text, &size));
+    rfc3779_entry entry;
+
+    for (size_t i = 0; i < most && rfc3779_set_get(set, i, &entry); i++)
+        fprintf(out, "%s%s:%s", i > 0 ? ", " : "", entry.label, entry.text);
+    if (rfc3779_set_count(set) > most)
+        fprintf(out, " and %zu more", rfc3779_set_count(set) - most);
+    if (rfc3779_set_count(set) == 0)
+        fputs("nothing", out);
+    return must(fclose(out) == 0 ? text : NULL);
+}
+
+rfc3779_set *listed_part(const rfc3779_set *set)
+{
+    rfc3779_set *nothing = must(rfc3779_set_from_text("", NULL));
+    rfc3779_set *listed = must(rfc3779_set_resolve(set, nothing, NULL));
+
+    rfc3779_set_free(nothing);
+    return listed;
+}
+
 static int nid_of(rfc3779_kind kind, bool reconsidered)
 {
     if (kind == RFC3779_IP)
         return reconsidered ? NID_sbgp_ipAddrBlockv2 : NID_sbgp_ipAddrBlock;
     return reconsidered ? NID_sbgp_autonomousSysNumv2 : NID_sbgp_autonomousSysNum;
+}
+
+rfc3779_kind kind_of_extension(X509_EXTENSION *extension)
+{
+    int nid = OBJ_obj2nid(X509_EXTENSION_get_object(extension));
+
+    for (rfc3779_kind kind = RFC3779_IP; kind <= RFC3779_AS; kind++)
+        if (nid == nid_of(kind, false) || nid == nid_of(kind, true))
+            return kind;
+    return 0;
 }
 
 struct config_style style_of(const STACK_OF(X509_EXTENSION) *extensions, rfc3779_kind kind)

@@ -16,6 +16,12 @@ bool next_family(const rfc3779_set *set, struct run *run);
 /* Prints "10.0.0.0/8, 192.0.2.0/24", with a count in place of those after the first `most`. */
 void put_entries(const rfc3779_set *set, const struct run *run, size_t most);
 
+/* "IPv4:10.0.0.0/8, AS:5", likewise shortened. */
+char *set_summary(const rfc3779_set *set, size_t most);
+
+/* The set without what it inherits. */
+rfc3779_set *listed_part(const rfc3779_set *set);
+
 struct config_style {
     bool reconsidered, critical, der;
 };
@@ -25,6 +31,9 @@ struct config_style {
  * it has none. Complains and returns false if they cannot be encoded.
  */
 bool config_line(const rfc3779_set *set, rfc3779_kind kind, struct config_style style, char **line);
+
+/* 0 for an extension without resources. */
+rfc3779_kind kind_of_extension(X509_EXTENSION *extension);
 
 /* The style that recreates the extension of that kind among these. */
 struct config_style style_of(const STACK_OF(X509_EXTENSION) *extensions, rfc3779_kind kind);

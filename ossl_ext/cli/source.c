@@ -4,16 +4,26 @@
 #include "cli/lists/list.h"
 #include "cli/objects/load.h"
 
-static rfc3779_set *from_list(const char *path, const char *text, const char *column)
+rfc3779_set *source_list(const char *path, const char *text, const struct columns *columns,
+                         char **problem)
 {
-    struct list_result list = list_read(text, column);
+    struct list_result list = list_read(text, columns->column);
 
     for (size_t i = 0; i < list.title_count; i++)
         complain("%s: note: line %zu is skipped as a title or header", path, list.titles[i]);
-    if (list.set == NULL)
-        complain("%s: %s", path, list.problem);
-    free(list.problem);
+    *problem = list.problem;
     return list.set;
+}
+
+static rfc3779_set *from_list(const char *path, const char *text, const struct columns *columns)
+{
+    char *problem;
+    rfc3779_set *set = source_list(path, text, columns, &problem);
+
+    if (set == NULL)
+        complain("%s: %s", path, problem);
+    free(problem);
+    return set;
 }
 
 static rfc3779_set *from_object(const char *path, const struct object *object)
@@ -27,14 +37,14 @@ static rfc3779_set *from_object(const char *path, const struct object *object)
     return set;
 }
 
-rfc3779_set *source_resources(const char *path, const char *column)
+rfc3779_set *source_resources(const char *path, const struct columns *columns)
 {
     struct document document;
     rfc3779_set *set = NULL;
 
     document_load(&document, path);
     if (document.text != NULL)
-        set = from_list(path, document.text, column);
+        set = from_list(path, document.text, columns);
     else if (document.content == CONTENT_UNKNOWN && !document.too_large)
         complain("%s: is neither a certificate nor a list in UTF-8 or UTF-16", path);
     else if (document.content != CONTENT_OBJECTS)

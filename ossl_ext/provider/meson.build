@@ -38,5 +38,3 @@ foreach name, config : configs
   configure_file(input: config[0], output: name, install_dir: installed_configs,
                  configuration: config[1] + {'MODULE': installed_module, 'FOLDER': installed_configs})
 endforeach
-
-settings_sources = files('keys.c')

@@ -24,11 +24,14 @@ e2e_environment = test_environment + {
 modules = [
   'test_command',
   'test_doctor',
+  'test_folders',
   'test_fragments',
   'test_inputs',
   'test_lists',
   'test_openssl',
   'test_programs',
+  'test_signed',
+  'test_signing',
 ]
 
 # That one makes builds of its own, so an instrumented build would only repeat it.

@@ -59,6 +59,7 @@ class Show(Case):
     def test_invalid(self):
         self.issue("x", None, [UNSORTED])
         self.assertIn("INVALID: IPv4 entry 2 (10.0.0.0/8)", self.rfc3779("show", "x.pem", status=1)[0])
+        self.assertIn("      128.0.0.0/4\n      10.0.0.0/8\n", self.rfc3779("show", "x.pem", status=1)[0])
         self.assertEqual(self.rfc3779("show", "-config", "x.pem", status=1)[0], "")
         self.assertIsNone(json.loads(self.rfc3779("show", "-json", "x.pem", status=1)[0])["resources"])
 
@@ -128,7 +129,8 @@ good.pem: OK
         lines = self.verify("good.chain", "greedy.pem", "nowhere", status=2).splitlines()
         self.assertEqual(lines[:2], ["good.chain (CN=good): OK", "good.chain (CN=ca): OK"])
         self.assertRegex(lines[2], f"^greedy.pem: FAILED: .*{EXCESS}")
-        self.assertEqual(lines[3:], ["2 ok, 1 invalid, 1 unreadable, 0 passed over"])
+        self.assertEqual(lines[3:], ["invalid by cause: 1 excess",
+                                     "2 ok, 1 invalid, 1 unreadable, 0 passed over"])
 
 
 class Lint(Case):

@@ -62,6 +62,12 @@ class Inputs(Case):
         self.write("damaged", change(self.read("x.der"), self.read("x.pem")))
         self.assertIn(says, self.rfc3779("show", "damaged", status=2)[1])
 
+    def test_pkcs12(self):
+        self.openssl("pkcs12", "-export", "-in", "x.pem", "-inkey", "key", "-passout", "pass:x",
+                     "-out", "x.p12")
+        for command in ("show", "encode"):
+            self.assertIn("is a PKCS #12 file", self.rfc3779(command, "x.p12", status=2)[1])
+
     def test_folder(self):
         self.write("index", "")
         self.write("ca.cnf", "[ca]\ndefault_ca = own\n[own]\ndatabase = index\ndefault_md = sha256")
@@ -130,7 +136,7 @@ class Inputs(Case):
         (self.dir / "many").mkdir()
         for number in range(20000):
             os.link(self.dir / "x.der", self.dir / f"many/{number:0200}")
-        out, _ = self.capped(4, "verify", "-CAfile", "x.pem", "many")
+        out, _ = self.capped(4, "verify", "-jobs", "2", "-CAfile", "x.pem", "many")
         self.assertTrue(out.endswith("\n20000 ok, 0 invalid, 0 unreadable, 0 passed over\n"))
 
     def test_limits_under_a_memory_cap(self):

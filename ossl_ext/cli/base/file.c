@@ -6,6 +6,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -15,12 +16,22 @@ enum {
     FIRST_READ = 4096
 };
 
-static int read_all(int file, struct bytes *out)
+/* What could be read only once. */
+static struct stream {
+    char *path;
+    struct bytes bytes;
+} * streams;
+static size_t stream_count;
+static pthread_mutex_t streams_lock = PTHREAD_MUTEX_INITIALIZER;
+static bool remembers_streams;
+
+static int read_all(int file, struct bytes *out, bool *is_regular)
 {
     struct stat status;
 
     if (fstat(file, &status) != 0)
         return errno;
+    *is_regular = S_ISREG(status.st_mode);
     if (status.st_size > RFC3779_MAX_TEXT)
         return EFBIG;
     size_t capacity = (size_t)status.st_size + FIRST_READ;
@@ -41,17 +52,51 @@ static int read_all(int file, struct bytes *out)
     return EFBIG;
 }
 
+static struct bytes copy_of(struct bytes bytes)
+{
+    return (struct bytes){memcpy(must(malloc(bytes.size + 1)), bytes.data, bytes.size), bytes.size};
+}
+
+static bool recall(const char *path, struct bytes *out)
+{
+    pthread_mutex_lock(&streams_lock);
+    for (size_t i = 0; i < stream_count && out->data == NULL; i++)
+        if (strcmp(streams[i].path, path) == 0)
+            *out = copy_of(streams[i].bytes);
+    pthread_mutex_unlock(&streams_lock);
+    return out->data != NULL;
+}
+
+static void remember(const char *path, struct bytes bytes)
+{
+    pthread_mutex_lock(&streams_lock);
+    streams = with_room(streams, stream_count, sizeof *streams);
+    streams[stream_count++] = (struct stream){format("%s", path), copy_of(bytes)};
+    pthread_mutex_unlock(&streams_lock);
+}
+
+void remember_streams(void)
+{
+    remembers_streams = true;
+}
+
 int read_file(const char *path, struct bytes *out)
 {
+    bool is_stdin = strcmp(path, "-") == 0;
+    bool is_regular = false;
+
     *out = (struct bytes){0};
-    if (strcmp(path, "-") == 0)
-        return read_all(STDIN_FILENO, out);
-    int file = open(path, O_RDONLY | O_CLOEXEC);
+    if (recall(path, out))
+        return 0;
+    int file = is_stdin ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
 
     if (file < 0)
         return errno;
-    int error = read_all(file, out);
+    int error = read_all(file, out, &is_regular);
 
-    close(file);
+    if (!is_stdin)
+        close(file);
+    if (error == 0 && out->data != NULL && remembers_streams && (is_stdin || !is_regular))
+        remember(path, *out);
     return error;
 }

@@ -12,4 +12,7 @@ struct bytes {
  */
 int read_file(const char *path, struct bytes *out);
 
+/* From now on, standard input and pipes can be read more than once. */
+void remember_streams(void);
+
 #endif

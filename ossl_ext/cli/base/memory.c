@@ -1,15 +1,16 @@
 #include "cli/base/memory.h"
 
-#include "cli/command.h"
+#include "cli/base/status.h"
 
-#include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 void out_of_memory(void)
 {
     fputs("rfc3779: out of memory\n", stderr);
-    exit(EXIT_TROUBLE);
+    fflush(stdout);
+    _exit(EXIT_TROUBLE); /* exit() would take OpenSSL apart under the other threads */
 }
 
 void *must(void *allocated)
@@ -27,14 +28,20 @@ void *with_room(void *array, size_t count, size_t element_size)
     return must(reallocarray(array, count == 0 ? 1 : 2 * count, element_size));
 }
 
+char *format_list(const char *pattern, va_list arguments)
+{
+    char *text;
+
+    return must(vasprintf(&text, pattern, arguments) >= 0 ? text : NULL);
+}
+
 char *format(const char *pattern, ...)
 {
     va_list arguments;
-    char *text;
 
     va_start(arguments, pattern);
-    int size = vasprintf(&text, pattern, arguments);
+    char *text = format_list(pattern, arguments);
 
     va_end(arguments);
-    return must(size >= 0 ? text : NULL);
+    return text;
 }

@@ -2,6 +2,7 @@
 #ifndef CLI_BASE_MEMORY_H
 #define CLI_BASE_MEMORY_H
 
+#include <stdarg.h>
 #include <stddef.h>
 
 _Noreturn void out_of_memory(void);
@@ -13,5 +14,7 @@ void *must(void *allocated) __attribute__((returns_nonnull));
 void *with_room(void *array, size_t count, size_t element_size) __attribute__((returns_nonnull));
 
 char *format(const char *pattern, ...) __attribute__((format(printf, 1, 2), returns_nonnull));
+char *format_list(const char *pattern, va_list arguments)
+    __attribute__((format(printf, 1, 0), returns_nonnull));
 
 #endif

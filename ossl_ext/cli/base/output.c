@@ -10,6 +10,9 @@
 #include <string.h>
 #include <unistd.h>
 
+static bool is_silent;
+static _Thread_local struct held_output *holding;
+
 /* C0, DEL and C1, and the characters that break or reorder a line. */
 static bool is_control(uint32_t c)
 {
@@ -37,12 +40,20 @@ char *escaped(const char *text, bool keep_controls)
     return copy;
 }
 
+static FILE *stream_of(struct held_stream *held)
+{
+    if (held->stream == NULL)
+        held->stream = must(open_memstream(&held->text, &held->size));
+    return held->stream;
+}
+
 void put(const char *pattern, ...)
 {
     va_list arguments;
 
     va_start(arguments, pattern);
-    vfprintf(stdout, pattern, arguments);
+    if (!is_silent)
+        vfprintf(holding != NULL ? stream_of(&holding->out) : stdout, pattern, arguments);
     va_end(arguments);
 }
 
@@ -50,42 +61,90 @@ void put_safely(const char *text)
 {
     char *safe = escaped(text, false);
 
-    fputs(safe, stdout);
+    put("%s", safe);
     free(safe);
+}
+
+static bool is_on_screen(void)
+{
+    static _Thread_local int known; /* 1 for yes, -1 for no */
+
+    if (known == 0)
+        known = isatty(STDOUT_FILENO) ? 1 : -1;
+    return known > 0;
 }
 
 static bool wants_colour(void)
 {
+    if (!is_on_screen())
+        return false;
     const char *refusal = getenv("NO_COLOR");
     const char *terminal = getenv("TERM");
 
     return (refusal == NULL || refusal[0] == '\0') &&
-           (terminal == NULL || strcmp(terminal, "dumb") != 0) && isatty(STDOUT_FILENO);
+           (terminal == NULL || strcmp(terminal, "dumb") != 0);
 }
 
 void put_coloured(enum colour colour, const char *text)
 {
     if (wants_colour())
-        printf("\033[%dm%s\033[0m", (int)colour, text);
+        put("\033[%dm%s\033[0m", (int)colour, text);
     else
-        fputs(text, stdout);
+        put("%s", text);
+}
+
+static FILE *ready_stderr(void)
+{
+    progress_hide();
+    fflush(stdout);
+    return stderr;
 }
 
 bool complain(const char *pattern, ...)
 {
     va_list arguments;
-    char *message;
 
     va_start(arguments, pattern);
-    int size = vasprintf(&message, pattern, arguments);
+    char *message = format_list(pattern, arguments);
+    char *safe = escaped(message, false);
 
     va_end(arguments);
-    char *safe = escaped(must(size >= 0 ? message : NULL), false);
-
-    progress_hide();
-    fflush(stdout);
-    fprintf(stderr, "rfc3779: %s\n", safe);
+    if (!is_silent)
+        fprintf(holding != NULL ? stream_of(&holding->err) : ready_stderr(), "rfc3779: %s\n", safe);
     free(safe);
     free(message);
     return false;
+}
+
+void silence_output(void)
+{
+    is_silent = true;
+}
+
+bool wants_progress(void)
+{
+    return !is_silent && isatty(STDERR_FILENO);
+}
+
+void hold_output(struct held_output *held)
+{
+    holding = held;
+}
+
+static void release_stream(struct held_stream *held, FILE *to)
+{
+    if (ferror(held->stream) || fclose(held->stream) != 0)
+        out_of_memory();
+    fwrite(held->text, 1, held->size, to);
+    free(held->text);
+}
+
+void release_output(struct held_output *held)
+{
+    if (held->out.stream != NULL && is_on_screen())
+        progress_hide();
+    if (held->out.stream != NULL)
+        release_stream(&held->out, stdout);
+    if (held->err.stream != NULL)
+        release_stream(&held->err, ready_stderr());
 }

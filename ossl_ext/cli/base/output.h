@@ -3,6 +3,7 @@
 #define CLI_BASE_OUTPUT_H
 
 #include <stdbool.h>
+#include <stdio.h>
 
 enum colour {
     RED = 31,
@@ -20,5 +21,26 @@ void put_coloured(enum colour colour, const char *text);
 
 /* One line on standard error. Returns false, so that a function can end with it. */
 bool complain(const char *pattern, ...) __attribute__((format(printf, 1, 2)));
+
+/* From now on, nothing at all is printed. */
+void silence_output(void);
+
+/* Whether standard error is a terminal to show it on. */
+bool wants_progress(void);
+
+/* What one thread has printed to standard output and to standard error. It starts as zeros. */
+struct held_output {
+    struct held_stream {
+        FILE *stream;
+        char *text;
+        size_t size;
+    } out, err;
+};
+
+/* Keeps the calling thread's output there, until it is called with NULL. */
+void hold_output(struct held_output *held);
+
+/* Prints what was kept, and releases it. */
+void release_output(struct held_output *held);
 
 #endif

@@ -11,7 +11,7 @@ enum {
 static int shown_width;
 static unsigned shown_step;
 
-void progress_show(size_t done, size_t total)
+void progress_show(size_t done, size_t total, const char *noun)
 {
     unsigned step = done < total ? (unsigned)((uint64_t)done * STEPS / total) : STEPS;
     char bar[BAR_WIDTH + 1] = "";
@@ -20,7 +20,7 @@ void progress_show(size_t done, size_t total)
         return;
     for (unsigned i = 0; i < BAR_WIDTH; i++)
         bar[i] = i < step * BAR_WIDTH / STEPS ? '#' : '.';
-    shown_width = fprintf(stderr, "\r[%s] %zu/%zu files", bar, done, total);
+    shown_width = fprintf(stderr, "\r[%s] %zu/%zu %s", bar, done, total, noun);
     shown_step = step;
 }
 

@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-void progress_show(size_t done, size_t total);
+void progress_show(size_t done, size_t total, const char *noun);
 
 /* Takes it off the screen, if it is there. */
 void progress_hide(void);

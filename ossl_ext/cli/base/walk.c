@@ -50,10 +50,11 @@ static size_t read_batch(DIR *folder, const char *path, char **paths, int *error
 static bool visit_unless_folder(const char *path, visit_fn *visit, void *arg)
 {
     struct stat status;
+    bool found = lstat(path, &status) == 0;
 
-    if (lstat(path, &status) == 0 && S_ISDIR(status.st_mode))
+    if (found && S_ISDIR(status.st_mode))
         return true;
-    if (stat(path, &status) != 0)
+    if (!found || (S_ISLNK(status.st_mode) && stat(path, &status) != 0))
         visit(&(struct visit){path, true, errno}, arg);
     else if (S_ISREG(status.st_mode))
         visit(&(struct visit){path, true, 0}, arg);

@@ -2,128 +2,79 @@
 
 #include "cli/base/memory.h"
 
-#include <stdlib.h>
-
-/* Takes the message. */
-static void add_problem(struct inquiry *inquiry, int depth, char *message, bool is_excess)
+static rfc3779_set *without(rfc3779_set *set, const rfc3779_set *part)
 {
-    inquiry->problems =
-        with_room(inquiry->problems, inquiry->problem_count, sizeof *inquiry->problems);
-    inquiry->problems[inquiry->problem_count++] = (struct problem){depth, message, is_excess};
+    rfc3779_set *rest = must(rfc3779_set_difference(set, part, NULL));
+
+    rfc3779_set_free(set);
+    return rest;
 }
 
-static bool means_no_anchor(int error)
+rfc3779_set *unexplained(const struct inquiry *inquiry, int depth, rfc3779_set *wanted)
 {
-    return error == X509_V_ERR_UNABLE_TO_GET_ISSUER_CERT ||
-           error == X509_V_ERR_UNABLE_TO_GET_ISSUER_CERT_LOCALLY ||
-           error == X509_V_ERR_DEPTH_ZERO_SELF_SIGNED_CERT ||
-           error == X509_V_ERR_SELF_SIGNED_CERT_IN_CHAIN || error == X509_V_ERR_CERT_CHAIN_TOO_LONG;
-}
+    for (; depth < sk_X509_num(inquiry->chain); depth++) {
+        const rfc3779_error *fault = rfc3779_path_fault(inquiry->path, depth);
+        const rfc3779_set *excess = rfc3779_error_excess(fault);
 
-/* Notes each error and goes on, unless the chain has no anchor to judge it by. */
-static int note_error(int ok, X509_STORE_CTX *ctx)
-{
-    struct inquiry *inquiry = X509_STORE_CTX_get_app_data(ctx);
-    int error = X509_STORE_CTX_get_error(ctx);
-    const rfc3779_error *fault = NULL;
-
-    if (ok)
-        return ok;
-    if (error == X509_V_ERR_UNNESTED_RESOURCE || error == X509_V_ERR_INVALID_EXTENSION)
-        fault = rfc3779_store_ctx_fault(ctx);
-    add_problem(inquiry, X509_STORE_CTX_get_error_depth(ctx),
-                format("%s", fault != NULL ? rfc3779_error_message(fault)
-                                           : X509_verify_cert_error_string(error)),
-                rfc3779_error_code(fault) == RFC3779_ERR_EXCESS);
-    inquiry->unanchored = means_no_anchor(error);
-    return !inquiry->unanchored;
-}
-
-static void note_if_unreadable(struct inquiry *inquiry, int depth, const X509 *cert,
-                               const char *whose)
-{
-    rfc3779_error *error = NULL;
-
-    rfc3779_set_free(rfc3779_set_from_cert(cert, 0, &error));
-    if (error != NULL)
-        add_problem(inquiry, depth, format("%s%s", whose, rfc3779_error_message(error)), false);
-    rfc3779_error_free(error);
-}
-
-/* OpenSSL will not link a certificate whose extension it cannot parse, and does not say so. */
-static void explain_broken_link(struct inquiry *inquiry, STACK_OF(X509) *anchors,
-                                STACK_OF(X509) *untrusted)
-{
-    int top = sk_X509_num(inquiry->chain) - 1;
-    const X509 *last = sk_X509_value(inquiry->chain, top);
-
-    if (last == NULL)
-        return;
-    note_if_unreadable(inquiry, top, last, "");
-    for (int i = 0; i < sk_X509_num(anchors) + sk_X509_num(untrusted); i++) {
-        const X509 *cert = i < sk_X509_num(anchors)
-                               ? sk_X509_value(anchors, i)
-                               : sk_X509_value(untrusted, i - sk_X509_num(anchors));
-
-        if (cert != last &&
-            X509_NAME_cmp(X509_get_subject_name(cert), X509_get_issuer_name(last)) == 0)
-            note_if_unreadable(inquiry, top, cert, "in its issuer, ");
+        /* After any other fault a certificate holds nothing, or we cannot know what it meant to. */
+        if (fault != NULL)
+            wanted = without(wanted, excess != NULL ? excess : wanted);
     }
+    return wanted;
 }
 
-static void check_required(struct inquiry *inquiry, const rfc3779_set *required)
+/* Below a CA that overclaims, those who claim part of the same excess are not at fault themselves.
+ */
+static bool is_consequence(const struct inquiry *inquiry, int depth)
 {
-    inquiry->missing =
-        must(rfc3779_set_difference(required, rfc3779_path_held(inquiry->path, 0), NULL));
-    if (rfc3779_set_count(inquiry->missing) == 0)
-        return;
-    char *missing = must(rfc3779_set_to_text(inquiry->missing, NULL));
+    const rfc3779_set *excess = rfc3779_path_excess(inquiry->path, depth);
+    rfc3779_set *own =
+        unexplained(inquiry, depth + 1, must(rfc3779_set_union(excess, excess, NULL)));
+    bool is_explained = rfc3779_set_count(own) == 0;
 
-    add_problem(inquiry, 0, format("does not hold %s", missing), false);
-    free(missing);
+    rfc3779_set_free(own);
+    return is_explained;
 }
 
-static void verify(struct inquiry *inquiry, X509_STORE *store, X509 *leaf,
-                   STACK_OF(X509) *untrusted)
+static const char *cause_of(rfc3779_code code)
 {
-    X509_STORE_CTX *ctx = must(X509_STORE_CTX_new());
+    if (code == RFC3779_ERR_EXCESS || code == RFC3779_ERR_INHERIT)
+        return CAUSE_EXCESS;
+    return code == RFC3779_ERR_PROFILE ? CAUSE_PROFILE : CAUSE_EXTENSION;
+}
 
-    if (!X509_STORE_CTX_init(ctx, store, leaf, untrusted) ||
-        !X509_STORE_CTX_set_app_data(ctx, inquiry))
-        out_of_memory();
-    X509_STORE_CTX_set_verify_cb(ctx, note_error);
-    if (X509_verify_cert(ctx) <= 0 && !inquiry->unanchored) {
-        note_error(0, ctx); /* an error that OpenSSL gave to no callback */
-        inquiry->unanchored = true;
+static void add_resource_fault(struct inquiry *inquiry, int depth)
+{
+    const rfc3779_error *fault = rfc3779_path_fault(inquiry->path, depth);
+    rfc3779_code code = rfc3779_error_code(fault);
+
+    if (fault != NULL && !(code == RFC3779_ERR_EXCESS && is_consequence(inquiry, depth)))
+        problems_add(&inquiry->problems,
+                     (struct problem){depth, cause_of(code),
+                                      format("%s", rfc3779_error_message(fault)), .is_whole = true,
+                                      .is_excess = code == RFC3779_ERR_EXCESS});
+}
+
+void inquiry_start(struct inquiry *inquiry, const struct trust *trust, X509 *cert,
+                   const struct link *issuer, const struct problems *found)
+{
+    *inquiry = (struct inquiry){
+        .chain = must(sk_X509_new_reserve(NULL, issuer != NULL ? issuer->height + 2 : 1))};
+    sk_X509_push(inquiry->chain, cert);
+    problems_add_from(&inquiry->problems, found, 0);
+    for (const struct link *link = issuer; link != NULL; link = link->issuer) {
+        problems_add_from(&inquiry->problems, &link->found, sk_X509_num(inquiry->chain));
+        sk_X509_push(inquiry->chain, link->cert);
     }
-    inquiry->chain = X509_STORE_CTX_get1_chain(ctx);
-    X509_STORE_CTX_free(ctx);
-}
-
-void inquiry_run(struct inquiry *inquiry, const struct trust *trust, X509 *leaf,
-                 STACK_OF(X509) *nearby)
-{
-    STACK_OF(X509) *untrusted = must(sk_X509_dup(trust->untrusted));
-
-    *inquiry = (struct inquiry){0};
-    if (!X509_add_certs(untrusted, nearby, X509_ADD_FLAG_DEFAULT))
-        out_of_memory();
-    verify(inquiry, trust->store, leaf, untrusted);
-    if (inquiry->unanchored)
-        explain_broken_link(inquiry, trust->anchors, untrusted);
-    else
-        inquiry->path = must(rfc3779_path_new(inquiry->chain, trust->policy, NULL));
-    if (inquiry->path != NULL && trust->required != NULL)
-        check_required(inquiry, trust->required);
-    sk_X509_free(untrusted);
+    inquiry->path = must(rfc3779_path_new(inquiry->chain, trust->policy, NULL));
+    for (int depth = sk_X509_num(inquiry->chain) - 1; depth >= 0; depth--)
+        add_resource_fault(inquiry, depth);
 }
 
 void inquiry_clear(struct inquiry *inquiry)
 {
-    for (size_t i = 0; i < inquiry->problem_count; i++)
-        free(inquiry->problems[i].message);
-    free(inquiry->problems);
+    problems_clear(&inquiry->problems);
     rfc3779_set_free(inquiry->missing);
     rfc3779_path_free(inquiry->path);
-    sk_X509_pop_free(inquiry->chain, X509_free);
+    sk_X509_free(inquiry->chain);
 }

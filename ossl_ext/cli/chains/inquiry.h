@@ -1,39 +1,27 @@
-/* Verifying one certificate, and gathering every reason why it fails. */
+/* The verdict on one object, with every reason why it fails. */
 #ifndef CLI_CHAINS_INQUIRY_H
 #define CLI_CHAINS_INQUIRY_H
 
-#include <rfc3779/rfc3779.h>
-
-struct trust {
-    X509_STORE *store;
-    STACK_OF(X509) *anchors, *untrusted;
-    unsigned policy;
-    rfc3779_set *required; /* or NULL */
-};
-
-struct problem {
-    int depth;
-    char *message;
-    bool is_excess;
-};
+#include "cli/chains/trust.h"
 
 struct inquiry {
-    STACK_OF(X509) *chain; /* as far as it could be built */
+    STACK_OF(X509) *chain; /* borrowed; as far as it could be built */
     rfc3779_path *path;    /* NULL unless it reaches an anchor */
     rfc3779_set *missing;  /* what the leaf lacks of the required; NULL if not asked or not known */
-    struct problem *problems;
-    size_t problem_count;
-    bool unanchored;
+    struct problems problems;
 };
 
-/* `nearby` are certificates from the same file, which may be issuers. */
-void inquiry_run(struct inquiry *inquiry, const struct trust *trust, X509 *leaf,
-                 STACK_OF(X509) *nearby);
+/* Starts an inquiry into a chain, given what libcrypto found in its last step. */
+void inquiry_start(struct inquiry *inquiry, const struct trust *trust, X509 *cert,
+                   const struct link *issuer, const struct problems *found);
 void inquiry_clear(struct inquiry *inquiry);
+
+/* Takes `wanted`, and leaves of it what no fault from `depth` upwards accounts for. */
+rfc3779_set *unexplained(const struct inquiry *inquiry, int depth, rfc3779_set *wanted);
 
 static inline bool inquiry_passed(const struct inquiry *inquiry)
 {
-    return inquiry->problem_count == 0;
+    return inquiry->problems.count == 0;
 }
 
 #endif

@@ -1,11 +1,21 @@
-/* A verified or failed chain, from the anchor down, for people and for programs. */
+/* A verified or failed chain, for people and for programs. */
 #ifndef CLI_CHAINS_VIEW_H
 #define CLI_CHAINS_VIEW_H
 
 #include "cli/base/json.h"
 #include "cli/chains/inquiry.h"
+#include "cli/objects/document.h"
 
-void chain_draw(const struct inquiry *inquiry, unsigned policy);
-void chain_to_json(const struct inquiry *inquiry, unsigned policy, json_t *json);
+struct view {
+    const struct inquiry *inquiry;
+    const struct object *object;
+    unsigned policy;
+};
+
+/* Both start with OK or FAILED. The second goes on to draw the chain from the anchor down. */
+void view_in_one_line(const struct view *view);
+void view_draw(const struct view *view);
+
+void view_to_json(const struct view *view, json_t *json);
 
 #endif

@@ -2,6 +2,7 @@
 #include "cli/base/memory.h"
 #include "cli/base/output.h"
 #include "cli/command.h"
+#include "cli/resources.h"
 #include "cli/source.h"
 
 #include <string.h>
@@ -13,10 +14,8 @@ struct side {
 
 static struct side split(const rfc3779_set *set)
 {
-    rfc3779_set *nothing = must(rfc3779_set_from_text("", NULL));
-    rfc3779_set *listed = must(rfc3779_set_resolve(set, nothing, NULL));
+    rfc3779_set *listed = listed_part(set);
 
-    rfc3779_set_free(nothing);
     return (struct side){listed, must(rfc3779_set_difference(set, listed, NULL))};
 }
 
@@ -78,14 +77,13 @@ static enum status compare(const struct arguments *arguments, const rfc3779_set 
 static enum status run(const struct arguments *arguments)
 {
     const char *const *paths = arguments->paths.items;
-    const char *column = option(arguments, OPT_COLUMN);
 
     if (strcmp(paths[0], "-") == 0 && strcmp(paths[1], "-") == 0) {
         complain("only one of the two can be standard input");
         return EXIT_TROUBLE;
     }
-    rfc3779_set *a = source_resources(paths[0], column);
-    rfc3779_set *b = source_resources(paths[1], column);
+    rfc3779_set *a = source_resources(paths[0], &arguments->columns);
+    rfc3779_set *b = source_resources(paths[1], &arguments->columns);
     enum status status = a != NULL && b != NULL ? compare(arguments, a, b) : EXIT_TROUBLE;
 
     rfc3779_set_free(a);
@@ -104,7 +102,7 @@ const struct command diff_command = {
             "Examples:\n"
             "  rfc3779 diff old.cer new.cer\n"
             "  rfc3779 diff -column Prefix isp.pem allocations.csv\n",
-    .options = 1U << OPT_JSON | 1U << OPT_COLUMN,
+    .options = BIT(OPT_JSON) | BIT(OPT_COLUMN),
     .fewest_paths = 2,
     .most_paths = 2,
     .run = run,

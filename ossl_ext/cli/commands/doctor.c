@@ -87,6 +87,6 @@ const struct command doctor_command = {
             "Examples:\n"
             "  rfc3779 doctor\n"
             "  rfc3779 doctor -config pki/openssl-easyrsa.cnf\n",
-    .options = 1U << OPT_CONFIG_FILE | 1U << OPT_JSON,
+    .options = BIT(OPT_CONFIG_FILE) | BIT(OPT_JSON),
     .run = run,
 };

@@ -5,7 +5,7 @@
 static enum status run(const struct arguments *arguments)
 {
     const char *path = arguments->paths.count > 0 ? arguments->paths.items[0] : "-";
-    rfc3779_set *set = source_resources(path, option(arguments, OPT_COLUMN));
+    rfc3779_set *set = source_resources(path, &arguments->columns);
     struct config_style style = {.critical = true, .der = option(arguments, OPT_DER) != NULL};
     bool ok = set != NULL && put_config(set, style, style);
 
@@ -24,7 +24,7 @@ const struct command encode_command = {
             "Examples:\n"
             "  echo '192.0.2.0/24, AS64496' | rfc3779 encode\n"
             "  rfc3779 encode -column Prefix allocations.csv >> extensions.cnf\n",
-    .options = 1U << OPT_DER | 1U << OPT_COLUMN,
+    .options = BIT(OPT_DER) | BIT(OPT_COLUMN),
     .most_paths = 1,
     .run = run,
 };

@@ -2,6 +2,14 @@
 #include "cli/base/output.h"
 #include "cli/batch.h"
 #include "cli/resources.h"
+#include "cli/statements.h"
+#include "x509/compat.h"
+
+#include <string.h>
+
+enum {
+    MOST_IN_A_LINE = 4
+};
 
 static void put_counts(const rfc3779_set *set)
 {
@@ -12,7 +20,7 @@ static void put_counts(const rfc3779_set *set)
         else
             put("%zu %s", run.count, run.first.label);
     }
-    put("%s\n", rfc3779_set_count(set) == 0 ? "no resources" : "");
+    put("%s", rfc3779_set_count(set) == 0 ? "no resources" : "");
 }
 
 static void put_families(const rfc3779_set *set)
@@ -32,20 +40,109 @@ static void put_families(const rfc3779_set *set)
         put("  no resources\n");
 }
 
-static void put_resources(const struct job *job, const rfc3779_set *set, const char *fault)
+static void put_indented(const char *text)
 {
-    put_job_name(job);
-    if (!job->brief) {
-        put_safely(job->subject);
-        put("%s", fault != NULL ? "\n  " : "\n");
+    for (size_t size; *text != '\0'; text += size + (text[size] == '\n')) {
+        size = strcspn(text, "\n");
+        put("    %.*s\n", (int)size, text);
     }
-    if (fault != NULL) {
-        put_coloured(RED, "INVALID");
-        put(": %s\n", fault);
-    } else if (job->brief) {
+}
+
+static void put_readable_entries(const STACK_OF(X509_EXTENSION) *extensions)
+{
+    for (int i = 0; i < sk_X509_EXTENSION_num(extensions); i++) {
+        X509_EXTENSION *extension = sk_X509_EXTENSION_value(extensions, i);
+        const ASN1_OCTET_STRING *value = X509_EXTENSION_get_data(extension);
+        rfc3779_kind kind = kind_of_extension(extension);
+        char *listing = kind != 0 ? rfc3779_der_to_listing(kind, ASN1_STRING_get0_data(value),
+                                                           string_size(value), NULL)
+                                  : NULL;
+
+        put_indented(listing != NULL ? listing : "");
+        free(listing);
+    }
+}
+
+/* Takes the text. */
+static void put_after(const char *lead, char *text)
+{
+    put("%s", lead);
+    put_safely(text);
+    free(text);
+}
+
+static void ignore(const rfc3779_error *finding, void *arg)
+{
+    (void)finding, (void)arg;
+}
+
+/* What it lists or speaks for among the wanted. NULL if its extensions have no plain meaning. */
+static rfc3779_set *overlap_of(const struct job *job)
+{
+    const rfc3779_set *spoken = object_speaks_for(job->object);
+    rfc3779_set *meaning = NULL;
+
+    if (!rfc3779_lint(object_extensions(job->object), RFC3779_RECONSIDERED, ignore, NULL, &meaning,
+                      NULL))
+        out_of_memory();
+    if (meaning == NULL)
+        return NULL;
+    rfc3779_set *listed = listed_part(meaning);
+    rfc3779_set *claimed = must(rfc3779_set_union(listed, spoken != NULL ? spoken : listed, NULL));
+    rfc3779_set *overlap = must(rfc3779_set_intersection(claimed, job->state, NULL));
+
+    rfc3779_set_free(claimed);
+    rfc3779_set_free(listed);
+    rfc3779_set_free(meaning);
+    return overlap;
+}
+
+static bool may_overlap(const struct job *job)
+{
+    rfc3779_set *overlap = overlap_of(job);
+    bool may = overlap == NULL || rfc3779_set_count(overlap) > 0;
+
+    rfc3779_set_free(overlap);
+    return may;
+}
+
+static void put_fault(const char *fault)
+{
+    put_coloured(RED, "INVALID");
+    put(": ");
+    put_safely(fault);
+}
+
+static void put_line(const struct job *job, const rfc3779_set *set, const rfc3779_set *overlap,
+                     const char *fault)
+{
+    if (fault != NULL)
+        put_fault(fault);
+    else if (overlap != NULL)
+        put_after("claims ", set_summary(overlap, MOST_IN_A_LINE));
+    else
         put_counts(set);
-    } else {
+    if (fault == NULL && job->object->signed_object != NULL)
+        put_after("; ", statement_text(job->object->signed_object, MOST_IN_A_LINE));
+    put("\n");
+}
+
+static void put_in_full(const struct job *job, const rfc3779_set *set, const char *fault)
+{
+    put_safely(job->subject);
+    put("\n");
+    if (fault != NULL) {
+        put("  ");
+        put_fault(fault);
+        put("\n");
+    }
+    if (set != NULL)
         put_families(set);
+    else
+        put_readable_entries(object_extensions(job->object));
+    if (job->object->signed_object != NULL) {
+        put_after("  signs: ", statement_text(job->object->signed_object, SIZE_MAX));
+        put("\n");
     }
 }
 
@@ -65,23 +162,52 @@ static bool put_as_config(const struct job *job, const rfc3779_set *set, const c
     return put_config(set, style_of(extensions, RFC3779_IP), style_of(extensions, RFC3779_AS));
 }
 
-static enum status show(const struct job *job)
+static void fill_json(const struct job *job, const rfc3779_set *set, const rfc3779_set *overlap,
+                      const char *fault)
+{
+    object_put(job->json, "type", to_json_text(job->object->cert ? "certificate" : "request"));
+    object_put(job->json, "count", json_integer((json_int_t)rfc3779_set_count(set)));
+    object_put(job->json, "resources", to_json_set(set));
+    object_put(job->json, "error", to_json_text(fault));
+    if (job->object->signed_object != NULL)
+        object_put(job->json, "signed", statement_to_json(job->object->signed_object));
+    if (job->state != NULL)
+        object_put(job->json, "overlap", to_json_set(overlap));
+}
+
+/* `error` is from the extensions. The content of a signed object can be at fault too. */
+static char *fault_of(const struct object *object, const rfc3779_error *error)
+{
+    const struct signed_object *signed_object = object->signed_object;
+
+    if (error != NULL)
+        return format("%s", rfc3779_error_message(error));
+    if (signed_object == NULL || signed_object->statement.fault == NULL)
+        return NULL;
+    return format("the %s %s", signed_object_name(signed_object), signed_object->statement.fault);
+}
+
+static enum status show(struct job *job)
 {
     rfc3779_error *error = NULL;
     rfc3779_set *set = object_claims(job->object, &error);
-    const char *fault = set == NULL ? rfc3779_error_message(error) : NULL;
-    bool ok = set != NULL;
+    rfc3779_set *overlap = job->state != NULL ? overlap_of(job) : NULL;
+    char *fault = fault_of(job->object, error);
+    bool ok = fault == NULL;
 
     if (job->json != NULL) {
-        object_put(job->json, "type", to_json_text(job->object->cert ? "certificate" : "request"));
-        object_put(job->json, "count", json_integer((json_int_t)rfc3779_set_count(set)));
-        object_put(job->json, "resources", to_json_set(set));
-        object_put(job->json, "error", to_json_text(fault));
+        fill_json(job, set, overlap, fault);
     } else if (option(job->arguments, OPT_CONFIG)) {
-        ok = put_as_config(job, set, fault);
+        ok = put_as_config(job, set, set == NULL ? fault : NULL);
     } else {
-        put_resources(job, set, fault);
+        put_job_name(job);
+        if (job->brief)
+            put_line(job, set, overlap, fault);
+        else
+            put_in_full(job, set, fault);
     }
+    free(fault);
+    rfc3779_set_free(overlap);
     rfc3779_set_free(set);
     rfc3779_error_free(error);
     return ok ? EXIT_GOOD : EXIT_NEGATIVE;
@@ -89,26 +215,37 @@ static enum status show(const struct job *job)
 
 static enum status run(const struct arguments *arguments)
 {
+    rfc3779_set *wanted;
+
     if (option(arguments, OPT_CONFIG) && option(arguments, OPT_JSON)) {
         complain("-config and -json exclude each other");
         return EXIT_TROUBLE;
     }
-    return batch_run(arguments, show, NULL, false);
+    if (!resources_of_option(arguments, OPT_OVERLAPPING, &wanted))
+        return EXIT_TROUBLE;
+    enum status status = batch_run(
+        arguments, &(struct task){show, wanted, .selects = wanted != NULL ? may_overlap : NULL});
+
+    rfc3779_set_free(wanted);
+    return status;
 }
 
 const struct command show_command = {
     .name = "show",
     .summary = "print the resources in certificates and requests",
-    .help = "Usage: rfc3779 show [-config | -json] [-verbose] PATH...\n\n"
-            "Prints the resources that certificates, requests and CMS signers claim.\n"
-            "A PATH is a file, a folder or - for standard input.\n\n"
-            "  -config   print config lines that recreate the extensions\n"
-            "  -json     print one JSON object a line\n"
-            "  -verbose  list every entry, even with many files\n\n"
+    .help = "Usage: rfc3779 show [OPTION]... PATH...\n\n"
+            "Prints the resources that certificates, requests and signed objects claim.\n"
+            "A PATH is a file, a folder or - for standard input. Nothing is verified.\n\n"
+            "  -overlapping RESOURCES  list only what claims any of these\n"
+            "  -config                 print config lines that recreate the extensions\n"
+            "  -jobs N                 work on N threads; the default is one a core\n"
+            "  -json                   print one JSON object a line\n"
+            "  -verbose                list every entry, even with many files\n\n"
             "Examples:\n"
             "  rfc3779 show isp.pem\n"
-            "  rfc3779 show -json repository/\n",
-    .options = 1U << OPT_CONFIG | 1U << OPT_JSON | 1U << OPT_VERBOSE,
+            "  rfc3779 show -overlapping 192.0.2.0/24 repository/\n",
+    .options =
+        BIT(OPT_OVERLAPPING) | BIT(OPT_CONFIG) | BIT(OPT_JOBS) | BIT(OPT_JSON) | BIT(OPT_VERBOSE),
     .fewest_paths = 1,
     .most_paths = SIZE_MAX,
     .run = run,

@@ -4,6 +4,11 @@
 
 #include "cli/lists/collector.h"
 
+/* Which cells of a table to read, each by its header or by a number from 1. */
+struct columns {
+    const char *column;
+};
+
 /* `text` is from text_from_bytes(). `column` is a header, a number from 1, or NULL. */
 struct list_result list_read(const char *text, const char *column);
 

@@ -1,6 +1,7 @@
 #include "cli/objects/der.h"
 
 #include "cli/base/memory.h"
+#include "cli/objects/lean.h"
 
 #include <openssl/cms.h>
 #include <openssl/x509v3.h>
@@ -12,18 +13,14 @@ enum {
     LONG_LENGTH = 0x80
 };
 
+static const char signed_data[] = "\x2a\x86\x48\x86\xf7\x0d\x01\x07\x02"; /* its OID */
+
 /* A SEQUENCE's tag is also the digit 0, so the length decides; text never has these bytes there. */
 bool looks_like_der(struct bytes bytes)
 {
     return bytes.size > 2 && bytes.data[0] == SEQUENCE &&
            ((bytes.data[1] >= LONG_LENGTH && bytes.data[1] <= LONG_LENGTH + 4) ||
             (bytes.data[1] == bytes.size - 2 && memchr(bytes.data, 0x06, bytes.size) != NULL));
-}
-
-static void add_object(struct document *document, struct object object)
-{
-    document->objects = with_room(document->objects, document->count, sizeof object);
-    document->objects[document->count++] = object;
 }
 
 static void add_if_issuer(struct document *document, X509 *cert)
@@ -36,15 +33,28 @@ static void add_if_issuer(struct document *document, X509 *cert)
     BASIC_CONSTRAINTS_free(constraints);
 }
 
+static void *decode(const ASN1_ITEM *item, const unsigned char **at, long size)
+{
+    return ASN1_item_d2i_ex(NULL, at, size, item, lean_context(), NULL);
+}
+
+/* This also gives its certificates the library context. */
+static CMS_ContentInfo *decode_cms(const unsigned char **at, long size)
+{
+    CMS_ContentInfo *cms = must(CMS_ContentInfo_new_ex(lean_context(), NULL));
+
+    return d2i_CMS_ContentInfo(&cms, at, size); /* which frees it on failure */
+}
+
 /* Each of these moves `*at` past what it reads, and leaves it alone if that is something else. */
 static bool read_cert(struct document *document, const unsigned char **at, long size,
                       bool with_trust)
 {
-    X509 *cert = with_trust ? d2i_X509_AUX(NULL, at, size) : d2i_X509(NULL, at, size);
+    X509 *cert = with_trust ? d2i_X509_AUX(NULL, at, size) : decode(ASN1_ITEM_rptr(X509), at, size);
 
     if (cert == NULL)
         return false;
-    add_object(document, (struct object){.cert = cert});
+    document_add(document, (struct object){.cert = cert});
     add_if_issuer(document, cert);
     return true;
 }
@@ -56,7 +66,7 @@ static bool read_request(struct document *document, const unsigned char **at, lo
 
     if (request == NULL)
         return false;
-    add_object(document, (struct object){NULL, request, X509_REQ_get_extensions(request)});
+    document_add(document, (struct object){NULL, request, X509_REQ_get_extensions(request), NULL});
     /* NULL may mean none or unreadable, which the library tells apart. */
     if (document->objects[document->count - 1].requested == NULL)
         rfc3779_set_free(rfc3779_set_from_request(request, 0, &error));
@@ -66,54 +76,101 @@ static bool read_request(struct document *document, const unsigned char **at, lo
     return true;
 }
 
-/* Without signers it is just a bag of certificates, as in a .p7b file. */
-static void add_signers(struct document *document, CMS_ContentInfo *cms)
+/* Takes the last two. Without signers it is just a bag of certificates, as in a .p7b file. */
+static void add_signers(struct document *document, CMS_ContentInfo *cms, struct bytes detached)
 {
     STACK_OF(X509) *all = CMS_get1_certs(cms);
     int signer_count = sk_CMS_SignerInfo_num(CMS_get0_SignerInfos(cms));
 
     CMS_set1_signers_certs(cms, NULL, 0);
     STACK_OF(X509) *signers = CMS_get0_signers(cms);
-    STACK_OF(X509) *wanted = signer_count > 0 ? signers : all;
+    bool is_signed = signer_count > 0 || detached.data != NULL;
+    STACK_OF(X509) *wanted = is_signed ? signers : all;
+    struct signed_object *object = signed_object_new(cms, detached);
 
-    if (signer_count > 0 && sk_X509_num(signers) < signer_count)
+    if (is_signed && (signer_count <= 0 || sk_X509_num(signers) < signer_count))
         document->problem = format("is a CMS object without its signer's certificate");
-    for (int i = 0; i < sk_X509_num(wanted); i++)
-        if (X509_up_ref(sk_X509_value(wanted, i)))
-            add_object(document, (struct object){.cert = sk_X509_value(wanted, i)});
+    for (int i = 0; i < sk_X509_num(wanted); i++) {
+        if (!X509_up_ref(sk_X509_value(wanted, i)))
+            out_of_memory();
+        document_add(document, (struct object){sk_X509_value(wanted, i),
+                                               .signed_object = is_signed ? object : NULL});
+    }
     for (int i = 0; i < sk_X509_num(all); i++)
         add_if_issuer(document, sk_X509_value(all, i));
+    if (!is_signed || sk_X509_num(signers) <= 0)
+        signed_object_free(object);
     sk_X509_free(signers);
     sk_X509_pop_free(all, X509_free);
 }
 
+static bool is_signed_data(const CMS_ContentInfo *cms)
+{
+    return cms != NULL && OBJ_obj2nid(CMS_get0_type(cms)) == NID_pkcs7_signed;
+}
+
 static bool read_cms(struct document *document, const unsigned char **at, long size)
 {
-    CMS_ContentInfo *cms = d2i_CMS_ContentInfo(NULL, at, size);
+    CMS_ContentInfo *cms = decode_cms(at, size);
     bool found = cms != NULL;
 
-    if (found && OBJ_obj2nid(CMS_get0_type(cms)) == NID_pkcs7_signed)
-        add_signers(document, cms);
-    CMS_ContentInfo_free(cms);
+    if (is_signed_data(cms))
+        add_signers(document, cms, (struct bytes){0});
+    else
+        CMS_ContentInfo_free(cms);
     return found;
 }
 
-static bool skip_crl(const unsigned char **at, long size)
+static bool read_crl(struct document *document, const unsigned char **at, long size)
 {
-    X509_CRL *crl = d2i_X509_CRL(NULL, at, size);
-    bool found = crl != NULL;
+    X509_CRL *crl = must(X509_CRL_new_ex(lean_context(), NULL));
 
-    X509_CRL_free(crl);
-    return found;
+    crl = d2i_X509_CRL(&crl, at, size);
+    if (crl != NULL && !sk_X509_CRL_push(document->crls, crl))
+        out_of_memory();
+    return crl != NULL;
 }
 
-/* Whether it opens with a certificate's version or with the OID of CMS signed data. */
+static bool opens_with(struct bytes bytes, const char *start)
+{
+    return memmem(bytes.data, bytes.size < 20 ? bytes.size : 20, start, strlen(start)) != NULL;
+}
+
+bool looks_like_signed_data(struct bytes bytes)
+{
+    return looks_like_der(bytes) && opens_with(bytes, signed_data);
+}
+
+/* A certificate opens with its version. */
 static bool opens_as_ours(struct bytes bytes)
 {
-    size_t head = bytes.size < 20 ? bytes.size : 20;
+    return opens_with(bytes, "\xa0\x03\x02\x01\x02") || looks_like_signed_data(bytes);
+}
 
-    return memmem(bytes.data, head, "\xa0\x03\x02\x01\x02", 5) != NULL ||
-           memmem(bytes.data, head, "\x2a\x86\x48\x86\xf7\x0d\x01\x07\x02", 9) != NULL;
+enum content der_read_detached(struct document *document, struct bytes signature,
+                               struct bytes content)
+{
+    const unsigned char *at = signature.data;
+    CMS_ContentInfo *cms = decode_cms(&at, (long)signature.size);
+
+    if (is_signed_data(cms)) {
+        add_signers(document, cms, content);
+    } else {
+        document->problem = format("has a signature that is damaged");
+        CMS_ContentInfo_free(cms);
+        free(content.data);
+    }
+    return document->problem != NULL ? CONTENT_DAMAGED : CONTENT_OBJECTS;
+}
+
+/* Failed attempts take time, so the likeliest comes first. */
+static bool read_one(struct document *document, const unsigned char **at, long size,
+                     bool with_trust)
+{
+    if (opens_with((struct bytes){(unsigned char *)*at, (size_t)size}, signed_data))
+        return read_cms(document, at, size);
+    return read_cert(document, at, size, with_trust) || read_crl(document, at, size) ||
+           read_request(document, at, size) || read_cms(document, at, size);
 }
 
 enum content der_read(struct document *document, struct bytes bytes, bool with_trust)
@@ -125,9 +182,7 @@ enum content der_read(struct document *document, struct bytes bytes, bool with_t
     while (document->problem == NULL && at < end) {
         if (at > bytes.data && (*at == '\n' || *at == '\r'))
             at++;
-        else if (!read_cert(document, &at, end - at, with_trust) &&
-                 !read_cms(document, &at, end - at) && !read_request(document, &at, end - at) &&
-                 !skip_crl(&at, end - at))
+        else if (!read_one(document, &at, end - at, with_trust))
             break;
     }
     if (at == bytes.data && !opens_as_ours(bytes))

@@ -6,11 +6,16 @@
 #include "cli/objects/document.h"
 
 bool looks_like_der(struct bytes bytes);
+bool looks_like_signed_data(struct bytes bytes);
 
 /*
  * Adds the objects to the document, or its problem if they are damaged. With `with_trust`, what
  * follows a certificate is OpenSSL's trust settings for it.
  */
 enum content der_read(struct document *document, struct bytes bytes, bool with_trust);
+
+/* The same for a signature and the content that it signs, which it takes. */
+enum content der_read_detached(struct document *document, struct bytes signature,
+                               struct bytes content);
 
 #endif

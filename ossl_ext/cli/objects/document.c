@@ -2,15 +2,35 @@
 
 #include "cli/base/memory.h"
 
-void document_clear(struct document *document)
+void document_add(struct document *document, struct object object)
+{
+    document->objects = with_room(document->objects, document->count, sizeof object);
+    document->objects[document->count++] = object;
+}
+
+void document_drop_objects(struct document *document)
 {
     for (size_t i = 0; i < document->count; i++) {
+        struct signed_object *signed_object = document->objects[i].signed_object;
+
+        /* Its signers stand side by side, and share it. */
+        if (signed_object != NULL &&
+            (i + 1 == document->count || document->objects[i + 1].signed_object != signed_object))
+            signed_object_free(signed_object);
         X509_free(document->objects[i].cert);
         X509_REQ_free(document->objects[i].request);
         sk_X509_EXTENSION_pop_free(document->objects[i].requested, X509_EXTENSION_free);
     }
-    sk_X509_pop_free(document->issuers, X509_free);
     free(document->objects);
+    document->objects = NULL;
+    document->count = 0;
+}
+
+void document_clear(struct document *document)
+{
+    document_drop_objects(document);
+    sk_X509_pop_free(document->issuers, X509_free);
+    sk_X509_CRL_pop_free(document->crls, X509_CRL_free);
     free(document->problem);
     free(document->text);
 }
@@ -35,6 +55,11 @@ rfc3779_set *object_claims(const struct object *object, rfc3779_error **error)
     if (set == NULL && rfc3779_error_code(*error) == RFC3779_ERR_MEMORY)
         out_of_memory();
     return set;
+}
+
+const rfc3779_set *object_speaks_for(const struct object *object)
+{
+    return object->signed_object != NULL ? object->signed_object->statement.speaks_for : NULL;
 }
 
 char *name_text(const X509_NAME *name)

@@ -2,13 +2,14 @@
 #ifndef CLI_OBJECTS_DOCUMENT_H
 #define CLI_OBJECTS_DOCUMENT_H
 
-#include <rfc3779/rfc3779.h>
+#include "cli/objects/signed.h"
 
 /* Either a certificate, or a request and its extensions. */
 struct object {
     X509 *cert;
     X509_REQ *request;
     STACK_OF(X509_EXTENSION) *requested;
+    struct signed_object *signed_object; /* that the certificate has signed, or NULL */
 };
 
 enum content {
@@ -24,10 +25,13 @@ struct document {
     struct object *objects;
     size_t count;
     STACK_OF(X509) *issuers; /* the CA certificates of a bundle or CMS object */
-    char *text;              /* if the content is unknown but is text */
+    STACK_OF(X509_CRL) *crls;
+    char *text; /* if it may be a list */
     bool too_large;
 };
 
+void document_add(struct document *document, struct object object);
+void document_drop_objects(struct document *document);
 void document_clear(struct document *document);
 
 const X509_NAME *object_subject(const struct object *object);
@@ -35,6 +39,9 @@ const STACK_OF(X509_EXTENSION) *object_extensions(const struct object *object);
 
 /* Under either pair of OIDs. */
 rfc3779_set *object_claims(const struct object *object, rfc3779_error **error);
+
+/* NULL unless it is a signed object that speaks for resources. */
+const rfc3779_set *object_speaks_for(const struct object *object);
 
 /* "CN=Example,O=Example", in UTF-8. */
 char *name_text(const X509_NAME *name);

@@ -4,45 +4,115 @@
 #include "cli/base/memory.h"
 #include "cli/base/text.h"
 #include "cli/objects/der.h"
+#include "cli/objects/geofeed.h"
 #include "cli/objects/pem.h"
+
+#include <openssl/pkcs12.h>
 
 #include <errno.h>
 #include <string.h>
 
+static enum content read_signed_geofeed(struct document *document, struct bytes bytes)
+{
+    struct bytes content;
+    struct bytes signature;
+    const char *problem = geofeed_split(bytes, &content, &signature);
+
+    if (problem != NULL) {
+        document->problem = format("%s", problem);
+        return CONTENT_DAMAGED;
+    }
+    enum content found = der_read_detached(document, signature, content);
+
+    free(signature.data);
+    return found;
+}
+
 static enum content read_content(struct document *document, struct bytes bytes)
 {
-    enum content content = CONTENT_UNKNOWN;
-
     if (looks_like_der(bytes))
         return der_read(document, bytes, false);
-    char *text = text_from_bytes(bytes.data, bytes.size);
+    char *text = document->text = text_from_bytes(bytes.data, bytes.size);
 
-    if (text != NULL)
-        content = pem_read(document, text);
-    if (content == CONTENT_UNKNOWN)
-        document->text = text;
-    else
+    if (is_signed_geofeed(bytes))
+        return read_signed_geofeed(document, bytes);
+    enum content content = text != NULL ? pem_read(document, text) : CONTENT_UNKNOWN;
+
+    if (content != CONTENT_UNKNOWN) {
+        document->text = NULL;
         free(text);
+    }
     return content;
 }
 
-void document_load(struct document *document, const char *path)
+static bool is_pkcs12(struct bytes bytes)
+{
+    const unsigned char *at = bytes.data;
+    PKCS12 *bundle = looks_like_der(bytes) ? d2i_PKCS12(NULL, &at, (long)bytes.size) : NULL;
+    bool found = bundle != NULL;
+
+    PKCS12_free(bundle);
+    return found;
+}
+
+static void start(struct document *document)
+{
+    *document = (struct document){.issuers = must(sk_X509_new_null()),
+                                  .crls = must(sk_X509_CRL_new_null())};
+}
+
+void document_read(struct document *document, struct bytes bytes)
+{
+    start(document);
+    document->content = read_content(document, bytes);
+    if (document->content == CONTENT_OBJECTS || document->problem != NULL)
+        return;
+    if (document->content == CONTENT_UNKNOWN && is_pkcs12(bytes)) {
+        document->content = CONTENT_OTHER;
+        document->problem = format("is a PKCS #12 file, which is not opened; take the "
+                                   "certificates out with openssl pkcs12 -nokeys");
+    } else {
+        document->problem = format("%s", bytes.size == 0 ? "is empty"
+                                         : sk_X509_CRL_num(document->crls) > 0
+                                             ? "is a CRL, and holds no certificate"
+                                             : "holds no certificate, request or CMS signer");
+    }
+}
+
+static bool cannot_hold_issuers(struct bytes bytes)
+{
+    static const char basic_constraints[] = "\x06\x03\x55\x1d\x13";
+
+    return looks_like_signed_data(bytes) &&
+           memmem(bytes.data, bytes.size, basic_constraints, strlen(basic_constraints)) == NULL;
+}
+
+static void load(struct document *document, const char *path, bool only_issuers)
 {
     struct bytes bytes;
     int error = read_file(path, &bytes);
 
-    *document = (struct document){.issuers = must(sk_X509_new_null())};
-    if (error == EFBIG) {
-        document->too_large = true;
-        document->problem = format("is larger than the limit of %d bytes", RFC3779_MAX_TEXT);
-    } else if (error != 0) {
-        document->content = CONTENT_DAMAGED;
-        document->problem = format("%s", strerror(error));
+    if (error == 0 && !(only_issuers && cannot_hold_issuers(bytes))) {
+        document_read(document, bytes);
     } else {
-        document->content = read_content(document, bytes);
+        start(document);
+        document->too_large = error == EFBIG;
+        document->content = error == 0       ? CONTENT_OTHER
+                            : error == EFBIG ? CONTENT_UNKNOWN
+                                             : CONTENT_DAMAGED;
+        document->problem = error == EFBIG
+                                ? format("is larger than the limit of %d bytes", RFC3779_MAX_TEXT)
+                                : format("%s", error != 0 ? strerror(error) : "holds no CA");
     }
-    if (document->content != CONTENT_OBJECTS && document->problem == NULL)
-        document->problem = format(
-            "%s", bytes.size == 0 ? "is empty" : "holds no certificate, request or CMS signer");
     free(bytes.data);
+}
+
+void document_load(struct document *document, const char *path)
+{
+    load(document, path, false);
+}
+
+void document_load_issuers(struct document *document, const char *path)
+{
+    load(document, path, true);
 }

@@ -6,4 +6,9 @@
 
 void document_load(struct document *document, const char *path);
 
+/* The same, but a signed object without a CA's certificate is CONTENT_OTHER, and is not decoded. */
+void document_load_issuers(struct document *document, const char *path);
+
+void document_read(struct document *document, struct bytes bytes);
+
 #endif

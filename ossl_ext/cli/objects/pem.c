@@ -1,7 +1,7 @@
 #include "cli/objects/pem.h"
 
+#include "cli/base/base64.h"
 #include "cli/base/memory.h"
-#include "cli/base/text.h"
 #include "cli/objects/der.h"
 
 #include <string.h>
@@ -18,7 +18,8 @@ static const char *known_label(const char *at)
                                          "CERTIFICATE REQUEST",
                                          "NEW CERTIFICATE REQUEST",
                                          "CMS",
-                                         "PKCS7"};
+                                         "PKCS7",
+                                         "X509 CRL"};
 
     for (size_t i = 0; i < sizeof labels / sizeof *labels; i++) {
         size_t size = strlen(labels[i]);
@@ -29,33 +30,6 @@ static const char *known_label(const char *at)
     return NULL;
 }
 
-static bool is_spacing(char c)
-{
-    return c == ' ' || c == '\t' || c == '\n' || c == NO_BREAK_SPACE || c == INVISIBLE;
-}
-
-/* `data` is NULL if it is not base64. */
-static struct bytes from_base64(const char *at, size_t size)
-{
-    unsigned char *packed = must(malloc(size + 1));
-    struct bytes bytes = {must(malloc(size + 1)), 0};
-    int count = 0;
-
-    for (size_t i = 0; i < size; i++)
-        if (!is_spacing(at[i]))
-            packed[count++] = (unsigned char)at[i];
-    int decoded = count >= 4 && count % 4 == 0 ? EVP_DecodeBlock(bytes.data, packed, count) : -1;
-
-    if (decoded >= 3) {
-        bytes.size = (size_t)(decoded - (packed[count - 1] == '=') - (packed[count - 2] == '='));
-    } else {
-        free(bytes.data);
-        bytes.data = NULL;
-    }
-    free(packed);
-    return bytes;
-}
-
 /* Returns NULL, or what is wrong with the block. */
 static const char *read_block(struct document *document, const char *body, const char *label)
 {
@@ -63,7 +37,7 @@ static const char *read_block(struct document *document, const char *body, const
 
     if (strncmp(body + size, "-----END ", strlen("-----END ")) != 0)
         return "has no END line";
-    struct bytes bytes = from_base64(body, size);
+    struct bytes bytes = from_base64(body, size, "");
 
     if (bytes.data == NULL)
         return "is not base64";

@@ -1,0 +1,11 @@
+#ifndef CLI_BASE_STATUS_H
+#define CLI_BASE_STATUS_H
+
+/* In rising order of gravity. */
+enum status {
+    EXIT_GOOD = 0,
+    EXIT_NEGATIVE = 1,
+    EXIT_TROUBLE = 2
+};
+
+#endif

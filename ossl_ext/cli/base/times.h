@@ -1,0 +1,16 @@
+/* Times as people write and read them. */
+#ifndef CLI_BASE_TIMES_H
+#define CLI_BASE_TIMES_H
+
+#include <openssl/asn1.h>
+
+#include <stdbool.h>
+#include <time.h>
+
+/* Seconds since 1970, or an ISO 8601 date or time, which is in UTC unless it says otherwise. */
+bool time_from_text(const char *text, time_t *out);
+
+/* "2026-12-20T10:30:00Z". */
+char *time_text(const ASN1_TIME *time);
+
+#endif

@@ -1,0 +1,137 @@
+#include "cli/objects/geofeed.h"
+
+#include "cli/base/base64.h"
+#include "cli/base/memory.h"
+#include "cli/objects/statement.h"
+
+#include <arpa/inet.h>
+#include <string.h>
+
+static const char opening[] = "# RPKI Signature:";
+static const char closing[] = "# End Signature:";
+static const char rule[] = "RFC 8805";
+
+/* The first line that starts so, or NULL. */
+static const char *find_line(const char *at, const char *end, const char *start)
+{
+    for (const char *from = at; from < end; from++) {
+        from = memmem(from, (size_t)(end - from), start, strlen(start));
+        if (from == NULL || from == at || from[-1] == '\n')
+            return from;
+    }
+    return NULL;
+}
+
+static const char *after_line(const char *at, const char *end)
+{
+    const char *newline = memchr(at, '\n', (size_t)(end - at));
+
+    return newline != NULL ? newline + 1 : end;
+}
+
+bool is_signed_geofeed(struct bytes file)
+{
+    return file.size > 0 &&
+           find_line((char *)file.data, (char *)file.data + file.size, opening) != NULL;
+}
+
+/* What is signed has CRLF at the end of each line, however the file was saved. */
+static struct bytes with_crlf(const char *at, size_t size)
+{
+    struct bytes out = {must(malloc(2 * size + 1)), 0};
+
+    for (size_t i = 0; i < size; i++) {
+        if (at[i] == '\n' && (i == 0 || at[i - 1] != '\r'))
+            out.data[out.size++] = '\r';
+        out.data[out.size++] = (unsigned char)at[i];
+    }
+    return out;
+}
+
+/* Only comments may stand between the two lines, or a row could hide there that nobody signed. */
+static bool is_all_comments(const char *at, const char *end)
+{
+    for (; at < end; at++)
+        if ((*at == '\n' || *at == '\r') && at + 1 < end && strchr("#\r\n", at[1]) == NULL)
+            return false;
+    return true;
+}
+
+const char *geofeed_split(struct bytes file, struct bytes *content, struct bytes *signature)
+{
+    const char *start = (const char *)file.data;
+    const char *end = start + file.size;
+    const char *first = find_line(start, end, opening);
+    const char *last = first != NULL ? find_line(first, end, closing) : NULL;
+
+    if (last == NULL)
+        return "is a geofeed whose signature has no End line";
+    const char *body = after_line(first, end);
+
+    for (const char *at = after_line(last, end); at < end; at++)
+        if (*at != '\r' && *at != '\n')
+            return "is a geofeed with text after its signature, which nobody has signed";
+    *signature = from_base64(body, (size_t)(last - body), "#\r");
+    if (signature->data == NULL || !is_all_comments(first, end)) {
+        free(signature->data);
+        return "is a geofeed whose signature is not base64 in comments";
+    }
+    *content = with_crlf(start, (size_t)(first - start));
+    return NULL;
+}
+
+/* An address, or a prefix in CIDR notation. */
+static bool add_prefix(rfc3779_builder *builder, char *field)
+{
+    unsigned char address[16];
+    size_t size = strchr(field, ':') != NULL ? 16 : 4;
+    char *slash = strchr(field, '/');
+    size_t digits = slash != NULL ? strspn(slash + 1, "0123456789") : 0;
+
+    if (slash != NULL && (digits < 1 || digits > 3 || slash[1 + digits] != '\0'))
+        return false;
+    unsigned length = slash != NULL ? (unsigned)strtoul(slash + 1, NULL, 10) : 8 * (unsigned)size;
+    char *bare = must(strndup(field, strcspn(field, "/")));
+    bool ok = inet_pton(size == 4 ? AF_INET : AF_INET6, bare, address) == 1 &&
+              rfc3779_builder_add_prefix(builder, address, size, length);
+
+    free(bare);
+    return ok;
+}
+
+/* Cuts the line down to its first field. NULL if it is empty or a comment. */
+static char *first_field(char *line)
+{
+    line += strspn(line, " \t");
+    if (*line == '\0' || *line == '#')
+        return NULL;
+    line += *line == '"';
+    size_t size = strcspn(line, ",#");
+
+    while (size > 0 && strchr(" \t\"", line[size - 1]) != NULL)
+        size--;
+    line[size] = '\0';
+    return line;
+}
+
+void read_geofeed(struct bytes content, struct statement *out)
+{
+    char *text = format("%.*s", (int)content.size, content.size > 0 ? (char *)content.data : "");
+    char *rest = text + (strncmp(text, "\xef\xbb\xbf", 3) == 0 ? 3 : 0);
+    rfc3779_builder *builder = must(rfc3779_builder_new());
+    size_t rows = 0;
+
+    if (strlen(text) != content.size)
+        statement_refuse(out, rule, "has a NUL byte");
+    for (char *line; out->fault == NULL && (line = strsep(&rest, "\r\n")) != NULL;) {
+        char *field = first_field(line);
+
+        rows += field != NULL;
+        if (field != NULL && !add_prefix(builder, field))
+            statement_refuse(out, rule, "has \"%.60s\" in row %zu, which is no prefix", field,
+                             rows);
+    }
+    out->detail = format("%zu row%s", rows, rows == 1 ? "" : "s");
+    statement_finish(out, builder, rule);
+    free(text);
+}

@@ -1,0 +1,14 @@
+/* Signed geofeeds (RFC 9632): a CSV file whose last comments are a detached signature. */
+#ifndef CLI_OBJECTS_GEOFEED_H
+#define CLI_OBJECTS_GEOFEED_H
+
+#include "cli/base/file.h"
+
+#include <stdbool.h>
+
+bool is_signed_geofeed(struct bytes file);
+
+/* Stores what was signed, and the signature's DER. Returns NULL, or what is wrong with the file. */
+const char *geofeed_split(struct bytes file, struct bytes *content, struct bytes *signature);
+
+#endif

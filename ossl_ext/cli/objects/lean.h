@@ -1,0 +1,16 @@
+/*
+ * A library context in which certificates are decoded faster.
+ *
+ * Before 3.2, OpenSSL tries all its decoders against each other for every public key, which is a
+ * third of the work on a repository. Here it has the default provider's algorithms as they are, and
+ * of its decoders and key types only those for a SubjectPublicKeyInfo.
+ */
+#ifndef CLI_OBJECTS_LEAN_H
+#define CLI_OBJECTS_LEAN_H
+
+#include <openssl/crypto.h>
+
+/* NULL, which is the usual context, if there is nothing to gain or the config asks for more. */
+OSSL_LIB_CTX *lean_context(void);
+
+#endif

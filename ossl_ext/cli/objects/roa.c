@@ -1,0 +1,122 @@
+/* Route origin authorizations: RFC 9582. */
+#include "cli/base/memory.h"
+#include "cli/objects/statement.h"
+#include "x509/compat.h"
+
+#include <openssl/asn1t.h>
+
+#include <arpa/inet.h>
+#include <string.h>
+
+static const char rule[] = "RFC 9582 4";
+
+typedef struct {
+    ASN1_BIT_STRING *address;
+    ASN1_INTEGER *max_length;
+} roa_address;
+
+typedef struct {
+    ASN1_OCTET_STRING *afi;
+    OPENSSL_STACK *addresses;
+} roa_family;
+
+typedef struct {
+    ASN1_INTEGER *version, *origin;
+    OPENSSL_STACK *families;
+} roa;
+
+/* clang-format off */
+ASN1_SEQUENCE(roa_address) = {
+    ASN1_SIMPLE(roa_address, address, ASN1_BIT_STRING),
+    ASN1_OPT(roa_address, max_length, ASN1_INTEGER),
+} static_ASN1_SEQUENCE_END(roa_address)
+
+ASN1_SEQUENCE(roa_family) = {
+    ASN1_SIMPLE(roa_family, afi, ASN1_OCTET_STRING),
+    ASN1_SEQUENCE_OF(roa_family, addresses, roa_address),
+} static_ASN1_SEQUENCE_END(roa_family)
+
+ASN1_SEQUENCE(roa) = {
+    ASN1_EXP_OPT(roa, version, ASN1_INTEGER, 0),
+    ASN1_SIMPLE(roa, origin, ASN1_INTEGER),
+    ASN1_SEQUENCE_OF(roa, families, roa_family),
+} static_ASN1_SEQUENCE_END(roa)
+
+struct reading {
+    struct statement *out;
+    rfc3779_builder *builder;
+    FILE *detail;
+    bool seen[2];
+};
+/* clang-format on */
+
+static bool add_address(struct reading *reading, const roa_address *entry, unsigned size)
+{
+    static const unsigned char mapped[12] = {[10] = 0xff, 0xff};
+    unsigned char address[16] = {0};
+    char text[INET6_ADDRSTRLEN];
+    size_t given = string_size(entry->address);
+    uint32_t max_length;
+
+    if (given > size || unused_bits(entry->address) > (given > 0 ? 7 : 0))
+        return statement_refuse(reading->out, rule, "has a prefix that does not fit in %u bits",
+                                8 * size);
+    unsigned length = 8 * (unsigned)given - unused_bits(entry->address);
+
+    if (given > 0)
+        memcpy(address, ASN1_STRING_get0_data(entry->address), given);
+    inet_ntop(size == 4 ? AF_INET : AF_INET6, address, text, sizeof text);
+    if (size == 16 && memcmp(address, mapped, sizeof mapped) == 0)
+        return statement_refuse(reading->out, rule, "has the IPv4-mapped prefix %s/%u", text,
+                                length);
+    if (entry->max_length != NULL &&
+        !integer_within(entry->max_length, length, 8 * size, &max_length))
+        return statement_refuse(reading->out, rule, "gives %s/%u a maximum length outside %u to %u",
+                                text, length, length, 8 * size);
+    if (entry->max_length != NULL && max_length > length)
+        fprintf(reading->detail, ", %s/%u up to /%u", text, length, max_length);
+    return rfc3779_builder_add_prefix(reading->builder, address, size, length);
+}
+
+static bool add_family(struct reading *reading, const roa_family *family)
+{
+    const unsigned char *afi = ASN1_STRING_get0_data(family->afi);
+    bool ok = true;
+
+    if (string_size(family->afi) != 2 || afi[0] != 0 || afi[1] < 1 || afi[1] > 2)
+        return statement_refuse(reading->out, rule, "has a family other than IPv4 and IPv6");
+    if (reading->seen[afi[1] - 1])
+        return statement_refuse(reading->out, rule, "has a family twice");
+    if (OPENSSL_sk_num(family->addresses) <= 0)
+        return statement_refuse(reading->out, rule, "has a family without prefixes");
+    reading->seen[afi[1] - 1] = true;
+    for (int i = 0; ok && i < OPENSSL_sk_num(family->addresses); i++)
+        ok = add_address(reading, OPENSSL_sk_value(family->addresses, i), afi[1] == 1 ? 4 : 16);
+    return ok;
+}
+
+void read_roa(struct bytes content, struct statement *out)
+{
+    roa *decoded = statement_decode(content, ASN1_ITEM_rptr(roa), rule, out);
+    uint32_t origin = 0;
+    size_t size;
+
+    if (decoded == NULL)
+        return;
+    struct reading reading = {
+        out, rfc3779_builder_new(), must(open_memstream(&out->detail, &size)), {false}};
+    bool ok =
+        (integer_within(decoded->version, 0, 0, NULL) ||
+         statement_refuse(out, rule, "has a version other than 0")) &&
+        (integer_within(decoded->origin, 0, UINT32_MAX, &origin) ||
+         statement_refuse(out, rule, "has an origin that is no AS number")) &&
+        (OPENSSL_sk_num(decoded->families) > 0 || statement_refuse(out, rule, "has no prefixes"));
+
+    fprintf(reading.detail, "origin AS%u", origin);
+    for (int i = 0; ok && i < OPENSSL_sk_num(decoded->families); i++)
+        ok = add_family(&reading, OPENSSL_sk_value(decoded->families, i));
+    if (fclose(reading.detail) != 0)
+        out_of_memory();
+    statement_finish(out, reading.builder, rule);
+    ASN1_item_free((ASN1_VALUE *)decoded, ASN1_ITEM_rptr(roa));
+}

@@ -1,0 +1,130 @@
+#include "x509/key_file.h"
+
+#include "x509/compat.h"
+
+#include <openssl/err.h>
+#include <openssl/pem.h>
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    MOST_BYTES = 4 * 1024 * 1024,
+    KEY_IN_CERTIFICATE = 6 /* of a TBSCertificate with a version (RFC 5280 4.1) */
+};
+
+/* Takes a SEQUENCE's DER, and returns a member of that type. Any of them may be NULL. */
+static ASN1_STRING *into_member(ASN1_STRING *sequence, int index, int type)
+{
+    const unsigned char *at = sequence != NULL ? ASN1_STRING_get0_data(sequence) : NULL;
+    ASN1_SEQUENCE_ANY *members =
+        at ? d2i_ASN1_SEQUENCE_ANY(NULL, &at, (long)string_size(sequence)) : NULL;
+    const ASN1_TYPE *member = sk_ASN1_TYPE_value(members, index);
+    ASN1_STRING *found =
+        member != NULL && member->type == type ? ASN1_STRING_dup(member->value.asn1_string) : NULL;
+
+    sk_ASN1_TYPE_pop_free(members, ASN1_TYPE_free);
+    ASN1_STRING_free(sequence);
+    return found;
+}
+
+static ASN1_STRING *string_of(const void *bytes, long size)
+{
+    ASN1_STRING *string = ASN1_OCTET_STRING_new();
+
+    if (string != NULL && ASN1_OCTET_STRING_set(string, bytes, (int)size))
+        return string;
+    ASN1_STRING_free(string);
+    return NULL;
+}
+
+static ASN1_STRING *from_der(const void *der, long size)
+{
+    return into_member(into_member(string_of(der, size), 0, V_ASN1_SEQUENCE), KEY_IN_CERTIFICATE,
+                       V_ASN1_SEQUENCE);
+}
+
+/* With several certificates, nothing says which is meant. */
+static ASN1_STRING *from_pem(const char *text)
+{
+    BIO *in = BIO_new_mem_buf(text, -1);
+    ASN1_STRING *info = NULL;
+    unsigned char *der;
+    long size;
+
+    for (int count = 0;
+         in && PEM_bytes_read_bio(&der, &size, NULL, PEM_STRING_X509_TRUSTED, in, NULL, "");
+         count++) {
+        ASN1_STRING_free(info);
+        info = count == 0 ? from_der(der, size) : NULL;
+        OPENSSL_free(der);
+    }
+    BIO_free(in);
+    return info;
+}
+
+/* RFC 8630 2.2: comments, URIs, an empty line, and base64, in which there is no # or colon. */
+static ASN1_STRING *from_tal(char *text)
+{
+    char *packed = text;
+    char *rest = NULL;
+
+    for (char *line = strtok_r(text, "\r\n", &rest); line; line = strtok_r(NULL, "\r\n", &rest))
+        for (const char *at = strpbrk(line, "#:") == NULL ? line : ""; *at != '\0'; at++)
+            if (*at != ' ' && *at != '\t' && (unsigned char)*at < 0x80)
+                *packed++ = *at;
+    unsigned char *der = malloc((size_t)(packed - text) + 1);
+    int size = der != NULL ? EVP_DecodeBlock(der, (unsigned char *)text, (int)(packed - text)) : -1;
+    ASN1_STRING *info = size > 0 ? string_of(der, size) : NULL;
+
+    free(der);
+    return info;
+}
+
+static const char *parse(char *bytes, size_t size, struct public_key *key)
+{
+    bool is_der = size > 1 && bytes[0] == 0x30 && (unsigned char)bytes[1] > 0x80;
+
+    bytes[size] = '\0';
+    ERR_set_mark();
+    key->info = is_der                         ? from_der(bytes, (long)size)
+                : strstr(bytes, "-----BEGIN ") ? from_pem(bytes)
+                                               : from_tal(bytes);
+    if (key->info != NULL)
+        key->bits = into_member(ASN1_STRING_dup(key->info), 1, V_ASN1_BIT_STRING);
+    ERR_pop_to_mark();
+    return key->bits != NULL ? NULL
+                             : "is neither a trust anchor locator with a key nor one certificate";
+}
+
+const char *key_file_read(const char *path, struct public_key *key)
+{
+    FILE *file = fopen(path, "re");
+
+    *key = (struct public_key){0};
+    if (file == NULL)
+        return strerror(errno);
+    char *bytes = malloc(MOST_BYTES + 1);
+    size_t size = bytes != NULL ? fread(bytes, 1, MOST_BYTES, file) : 0;
+    const char *problem = bytes == NULL || ferror(file) ? strerror(errno)
+                          : size == MOST_BYTES          ? "is too large"
+                                                        : parse(bytes, size, key);
+
+    free(bytes);
+    fclose(file);
+    return problem;
+}
+
+void public_key_clear(struct public_key *key)
+{
+    ASN1_STRING_free(key->info);
+    ASN1_STRING_free(key->bits);
+}
+
+bool cert_has_key(const X509 *cert, const struct public_key *key)
+{
+    const ASN1_BIT_STRING *bits = X509_get0_pubkey_bitstr(cert);
+
+    return bits != NULL && ASN1_STRING_cmp(bits, key->bits) == 0;
+}
