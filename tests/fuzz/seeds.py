@@ -1,6 +1,12 @@
 """Usage: seeds.py DIRECTORY. Writes a starting corpus for each fuzz target from tests/cases."""
+import base64
 import sys
+import tempfile
 from pathlib import Path
+
+sys.dont_write_bytecode = True
+sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "e2e"))
+import rpki  # noqa: E402
 
 
 def rows(name):
@@ -16,11 +22,26 @@ def lists(value):
     yield "\n".join(f"name  {item.replace('-', ' – ')}" for item in items).encode()
 
 
+def objects():
+    """Contents on their own, and inside what carries them."""
+    contents = {rpki.ROA: rpki.roa_content("10.1.0.0/16-24", "10.2.0.0/15", "2001:db8::/32-48"),
+                rpki.ASPA: rpki.aspa_content(64496, 1, 2),
+                rpki.CHECKLIST: rpki.checklist_content("10.0.0.0/8, 2001:db8::/32, AS1-5"),
+                rpki.GEOFEED: b'10.0.0.0/8,NL\r\n# x\r\n"2001:db8::1",NL\r\n'}
+    with tempfile.TemporaryDirectory() as scratch:
+        ca = rpki.Repository(scratch).anchor("ta", "10.0.0.0/8")
+        yield from (ca.der, ca.crl(), *contents.values())
+        yield from (ca.signed("x", kind, content, "10.0.0.0/8") for kind, content in contents.items())
+        yield ca.geofeed(contents[rpki.GEOFEED].decode(), "10.0.0.0/8").encode()
+        yield b"-----BEGIN CERTIFICATE-----\n%s-----END CERTIFICATE-----" % base64.encodebytes(ca.der)
+
+
 config = rows("config.tsv")
 corpora = {
     "der": [bytes.fromhex(row[2]) for row in rows("der.tsv")]
     + [bytes.fromhex(row[3]) for row in config if row[3] != "error"],
     "config": [row[2].encode() for row in config],
+    "object": list(objects()),
     "list": [seed for row in config for seed in lists(row[2])],
 }
 for target, seeds in corpora.items():
