@@ -5,3 +5,7 @@ bench = executable('bench',
   dependencies: [rfc3779_dep, system_libraries],
 )
 benchmark('beside OpenSSL', bench, env: test_environment, depends: provider, timeout: 900)
+
+if jansson.found()
+  benchmark('a repository', python, args: [files('repository.py'), command], timeout: 1800)
+endif
