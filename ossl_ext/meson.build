@@ -2,6 +2,7 @@ private_includes = [public_includes, include_directories('.')]
 
 core_sources = files(
   'core/algebra.c',
+  'core/allowance.c',
   'core/assemble.c',
   'core/buffer.c',
   'core/builder.c',
@@ -31,6 +32,7 @@ openssl_sources = files(
   'x509/convert.c',
   'x509/defaults.c',
   'x509/extensions.c',
+  'x509/key_file.c',
   'x509/lint.c',
   'x509/messages.c',
   'x509/path.c',
@@ -42,9 +44,12 @@ openssl_sources = files(
   'enforce/anchor.c',
   'enforce/callback.c',
   'enforce/check.c',
+  'enforce/constraints.c',
+  'enforce/cut.c',
   'enforce/held.c',
   'enforce/hooks.c',
   'enforce/log.c',
+  'enforce/peer.c',
   'enforce/policy.c',
   'enforce/tls.c',
   'enforce/verification.c',

@@ -1,6 +1,6 @@
 test_includes = [private_includes, include_directories('.')]
 basics_sources = files('support/basics.c')
-pki_sources = files('support/pki.c')
+pki_sources = files('support/folder.c', 'support/pki.c')
 
 if get_option('fuzz')
   subdir('fuzz')
@@ -46,6 +46,7 @@ suites = {
   'x509/test_convert': rfc3779_dep,
   'handlers/test_handlers': rfc3779_dep,
   'x509/test_path': rfc3779_dep,
+  'enforce/test_constraints': rfc3779_dep,
   'enforce/test_library_contexts': rfc3779_dep,
   'enforce/test_transparency': rfc3779_dep,
   'enforce/test_trust': [rfc3779_dep, libssl],

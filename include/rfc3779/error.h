@@ -24,7 +24,9 @@ typedef enum rfc3779_code {
     RFC3779_ERR_INHERIT = 9,     /* "inherit" with nothing to inherit from */
     RFC3779_ERR_EXCESS = 10,     /* more than the issuer holds */
     RFC3779_ERR_UNVERIFIED = 11, /* there is no verified chain */
-    RFC3779_ERR_SYSTEM = 12      /* OpenSSL or the system refused */
+    RFC3779_ERR_SYSTEM = 12,     /* OpenSSL or the system refused */
+    RFC3779_ERR_CONSTRAINT = 13, /* ruled out by the constraints on its anchor */
+    RFC3779_ERR_PEER = 14        /* the client's address is not held, or not known */
 } rfc3779_code;
 
 /* Returns the error's code, or RFC3779_OK for NULL. */
@@ -45,7 +47,8 @@ const char *rfc3779_error_rule(const rfc3779_error *error);
 /* Returns the part of the extension at fault, such as "IPv4 entry 2 (10.0.0.0/8)", or NULL. */
 const char *rfc3779_error_entry(const rfc3779_error *error);
 
-/* Returns all the resources in excess for RFC3779_ERR_EXCESS, and otherwise NULL. */
+/* Returns all the resources in excess for RFC3779_ERR_EXCESS and _CONSTRAINT, and otherwise NULL.
+ */
 const rfc3779_set *rfc3779_error_excess(const rfc3779_error *error);
 
 /* Releases an error. */

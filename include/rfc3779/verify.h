@@ -13,10 +13,18 @@ extern "C" {
 
 /*
  * Makes every later verification against `store` check resources under `flags`, whatever the
- * provider's settings. The store's verify callback stays, and receives the faults. For TLS, pass
- * SSL_CTX_get_cert_store().
+ * provider's profile and `reconsidered`. The store's verify callback stays, and receives the
+ * faults. For TLS, pass SSL_CTX_get_cert_store().
  */
 bool rfc3779_store_enforce(X509_STORE *store, unsigned flags, rfc3779_error **error);
+
+/*
+ * Reads each NAME.constraints in `folder`, with the key in NAME.tal, NAME.cer or NAME.pem, and
+ * holds every later verification against `store` to them; provider-rfc3779(7) has the rules. They
+ * take the place of the provider's, and NULL means none. It turns the resource check on too. If a
+ * file is at fault, the store refuses every chain with resources until a call succeeds.
+ */
+bool rfc3779_store_constrain(X509_STORE *store, const char *folder, rfc3779_error **error);
 
 /*
  * A verify callback for X509_STORE_set_verify_cb() and SSL_CTX_set_verify() that checks resources
@@ -50,7 +58,8 @@ rfc3779_set *rfc3779_set_from_store_ctx(X509_STORE_CTX *ctx, rfc3779_error **err
 /*
  * Does the same for a chain, given leaf first, whose last certificate the caller trusts. It checks
  * neither that nor signatures. With a partial chain or DANE, the last certificate of OpenSSL's
- * chain can be one that the peer made up, so prefer the two functions above.
+ * chain can be one that the peer made up, so prefer the two functions above. The provider's
+ * constraints apply, and a store's cannot.
  */
 rfc3779_set *rfc3779_set_from_chain(const STACK_OF(X509) *chain, unsigned flags,
                                     rfc3779_error **error);
@@ -63,6 +72,10 @@ typedef struct rfc3779_path rfc3779_path;
  * anchor. Faults are no failure: ask for them by depth. It does not check signatures or trust.
  */
 rfc3779_path *rfc3779_path_new(const STACK_OF(X509) *chain, unsigned flags, rfc3779_error **error);
+
+/* Does the same under a store's policy. Its constraints apply to depth 0. */
+rfc3779_path *rfc3779_path_from_store(const X509_STORE *store, const STACK_OF(X509) *chain,
+                                      rfc3779_error **error);
 
 /*
  * Returns the verified resource set (RFC 8360) at `depth`: what the certificate claims or inherits

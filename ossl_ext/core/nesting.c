@@ -15,7 +15,8 @@ static const char *path_rule(family_id family)
     return family_kind(family) == RFC3779_IP ? "RFC 3779 2.3" : "RFC 3779 3.3";
 }
 
-rfc3779_error *excess_error(const char *lead, const rfc3779_set *excess)
+rfc3779_error *resources_error(rfc3779_code code, const char *rule, const char *lead,
+                               const rfc3779_set *excess)
 {
     struct buffer buffer = {0};
 
@@ -24,13 +25,17 @@ rfc3779_error *excess_error(const char *lead, const rfc3779_set *excess)
 
     if (named == NULL)
         return error_no_memory();
-    rfc3779_error *error =
-        error_new(RFC3779_ERR_EXCESS, path_rule(excess->families[0].id), "%s: %s", lead, named);
+    rfc3779_error *error = error_new(code, rule, "%s: %s", lead, named);
 
     free(named);
     if (!error_is_no_memory(error))
         error->excess = set_share(excess);
     return error;
+}
+
+rfc3779_error *excess_error(const char *lead, const rfc3779_set *excess)
+{
+    return resources_error(RFC3779_ERR_EXCESS, path_rule(excess->families[0].id), lead, excess);
 }
 
 /* The first family that is inherited from nothing, as an error, or NULL. */

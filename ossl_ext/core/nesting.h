@@ -18,7 +18,9 @@ bool link_follow(struct link *link, rfc3779_set *claimed, const rfc3779_set *iss
                  unsigned flags);
 void link_clear(struct link *link);
 
-/* The error for resources in excess. `lead` introduces the first 20 and a count of the rest. */
+/* The errors for resources in excess. `lead` introduces the first 20 and a count of the rest. */
 rfc3779_error *excess_error(const char *lead, const rfc3779_set *excess);
+rfc3779_error *resources_error(rfc3779_code code, const char *rule, const char *lead,
+                               const rfc3779_set *excess);
 
 #endif

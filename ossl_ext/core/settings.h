@@ -9,6 +9,8 @@ enum {
     POLICY_FLAGS = RFC3779_STRICT | RFC3779_RPKI | RFC3779_RECONSIDERED,
     LOG_TO_STDERR = 0x1000,
     LOG_TO_SYSLOG = 0x2000,
+    CONSTRAINED = 0x4000,
+    PEER_ADDRESS = 0x8000,
     ENFORCING = 0x10000,
     MISCONFIGURED = 0x20000 /* a load has failed, so resources are refused rather than unchecked */
 };

@@ -1,8 +1,10 @@
 #include "enforce/check.h"
 
 #include "core/error.h"
+#include "core/settings.h"
 #include "enforce/anchor.h"
 #include "enforce/log.h"
+#include "enforce/peer.h"
 #include "enforce/policy.h"
 #include "enforce/verification.h"
 #include "x509/messages.h"
@@ -24,17 +26,33 @@ static bool has_chain(const X509_STORE_CTX *ctx)
     return sk_X509_num(X509_STORE_CTX_get0_chain(ctx)) > 0;
 }
 
+/* Then it holds nothing. */
+static bool check_without_chain(X509_STORE_CTX *ctx)
+{
+    rfc3779_error *fault = settings_get() & PEER_ADDRESS ? peer_fault(ctx, NULL) : NULL;
+
+    return fault == NULL || check_give_up(ctx, error_prefix("a raw public key", fault));
+}
+
 /* NULL once it has given up. */
 static rfc3779_path *follow(X509_STORE_CTX *ctx)
 {
+    const X509_STORE *store = X509_STORE_CTX_get0_store(ctx);
+    const STACK_OF(X509) *chain = X509_STORE_CTX_get0_chain(ctx);
+    unsigned policy = policy_of(store);
+    struct anchor anchor = anchor_of_context(ctx);
     rfc3779_error *cause = NULL;
-    rfc3779_path *path =
-        policy_follow(X509_STORE_CTX_get0_store(ctx), X509_STORE_CTX_get0_chain(ctx),
-                      anchor_of_context(ctx), &cause);
+    rfc3779_path *path = policy_follow(store, policy, chain, anchor, &cause);
 
-    if (path == NULL)
-        check_give_up(ctx, cause);
-    return path;
+    if (path != NULL && (policy & PEER_ADDRESS) &&
+        !path_blame_leaf(path, chain,
+                         peer_fault(ctx, anchor.trust != TRUST_NONE ? path->links[0].held : NULL)))
+        cause = error_no_memory();
+    if (cause == NULL)
+        return path;
+    rfc3779_path_free(path);
+    check_give_up(ctx, cause);
+    return NULL;
 }
 
 /* OpenSSL's own check would repeat an overridden fault at the wrong depth. */
@@ -45,7 +63,9 @@ static enum stage stage_after(const rfc3779_path *path)
 
 static int verify_error_for(const rfc3779_error *fault)
 {
-    return fault->code == RFC3779_ERR_EXCESS || fault->code == RFC3779_ERR_INHERIT
+    if (fault->code == RFC3779_ERR_PEER)
+        return X509_V_ERR_IP_ADDRESS_MISMATCH;
+    return fault->excess != NULL || fault->code == RFC3779_ERR_INHERIT
                ? X509_V_ERR_UNNESTED_RESOURCE
                : X509_V_ERR_INVALID_EXTENSION;
 }
@@ -100,7 +120,7 @@ static bool offer_faults(X509_STORE_CTX *ctx, rfc3779_path *path)
 bool check_chain(X509_STORE_CTX *ctx)
 {
     if (!has_chain(ctx))
-        return true;
+        return check_without_chain(ctx);
     rfc3779_path *path = follow(ctx);
     bool ok = path != NULL && offer_faults(ctx, path);
 
@@ -133,7 +153,7 @@ static bool descend(X509_STORE_CTX *ctx, rfc3779_path *path)
 bool check_current_depth(X509_STORE_CTX *ctx)
 {
     if (!has_chain(ctx))
-        return true;
+        return check_without_chain(ctx);
     rfc3779_path *path = follow(ctx);
     bool ok = path != NULL && descend(ctx, path);
 

@@ -1,6 +1,7 @@
 /* The effective set of a verified leaf. */
 #include "core/error.h"
 #include "core/set.h"
+#include "core/settings.h"
 #include "enforce/anchor.h"
 #include "enforce/policy.h"
 #include "enforce/tls.h"
@@ -30,7 +31,7 @@ static rfc3779_set *held_under(const X509_STORE *store, const STACK_OF(X509) *ch
                                struct anchor anchor, rfc3779_error **error)
 {
     if (anchor.trust != TRUST_NONE)
-        return held_by_leaf(policy_follow(store, chain, anchor, error), error);
+        return held_by_leaf(policy_follow(store, policy_of(store), chain, anchor, error), error);
     FAIL(error, RFC3779_ERR_UNVERIFIED,
          "no certificate of the chain is trusted, so nothing vouches for its resources");
     return NULL;
@@ -39,7 +40,21 @@ static rfc3779_set *held_under(const X509_STORE *store, const STACK_OF(X509) *ch
 rfc3779_set *rfc3779_set_from_chain(const STACK_OF(X509) *chain, unsigned flags,
                                     rfc3779_error **error)
 {
-    return held_by_leaf(rfc3779_path_new(chain, flags, error), error);
+    unsigned settings = settings_get();
+    unsigned policy =
+        flags | (settings & CONSTRAINED ? settings & (CONSTRAINED | MISCONFIGURED) : 0);
+
+    if (!require_policy(flags, error))
+        return NULL;
+    return held_by_leaf(policy_follow(NULL, policy, chain, anchor_at_top(chain), error), error);
+}
+
+rfc3779_path *rfc3779_path_from_store(const X509_STORE *store, const STACK_OF(X509) *chain,
+                                      rfc3779_error **error)
+{
+    if (!require(store, "store", error))
+        return NULL;
+    return policy_follow(store, policy_of(store), chain, anchor_at_top(chain), error);
 }
 
 rfc3779_set *rfc3779_set_from_store_ctx(X509_STORE_CTX *ctx, rfc3779_error **error)

@@ -18,7 +18,7 @@ static void consider(X509_STORE_CTX *ctx, bool has_resources)
 {
     unsigned policy = policy_of(X509_STORE_CTX_get0_store(ctx));
 
-    if ((policy & ENFORCING) && (has_resources || (policy & RFC3779_RPKI)))
+    if ((policy & ENFORCING) && (has_resources || (policy & (RFC3779_RPKI | PEER_ADDRESS))))
         engage(ctx, policy);
 }
 
@@ -74,16 +74,35 @@ bool hooks_install(OSSL_LIB_CTX *libctx)
     return watch_objects_in(libctx);
 }
 
-bool rfc3779_store_enforce(X509_STORE *store, unsigned flags, rfc3779_error **error)
+/* Fails only for memory. */
+static bool adopt(X509_STORE *store)
 {
-    if (!require(store, "store", error) || !require_policy(flags, error))
+    if (!hooks_install(NULL))
         return false;
-    if (!hooks_install(NULL) || !policy_set_flags(store, flags))
-        return fail_memory(error);
     X509_STORE_CTX_verify_fn own = X509_STORE_get_verify(store);
 
     hook_store(store);
     /* For a thread whose library context tells us nothing, if the program has both hooks. */
     X509_STORE_set_verify(store, checking_verify(own != NULL ? own : openssl_defaults()->verify));
     return true;
+}
+
+bool rfc3779_store_enforce(X509_STORE *store, unsigned flags, rfc3779_error **error)
+{
+    if (!require(store, "store", error) || !require_policy(flags, error))
+        return false;
+    return (adopt(store) && policy_set_flags(store, flags)) || fail_memory(error);
+}
+
+bool rfc3779_store_constrain(X509_STORE *store, const char *folder, rfc3779_error **error)
+{
+    if (!require(store, "store", error))
+        return false;
+    if (!adopt(store) || !policy_set_constraints(store, NULL, true))
+        return fail_memory(error);
+    struct constraints *constraints = folder != NULL ? constraints_load(folder, error) : NULL;
+
+    if (folder != NULL && constraints == NULL)
+        return false;
+    return policy_set_constraints(store, constraints, false) || fail_memory(error);
 }

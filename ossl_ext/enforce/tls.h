@@ -10,6 +10,11 @@
     X(SSL_get0_dane_tlsa)                                                                          \
     X(SSL_get_verify_result)                                                                       \
     X(SSL_get0_verified_chain)                                                                     \
+    X(SSL_is_server)                                                                               \
+    X(SSL_get_rfd)                                                                                 \
+    X(SSL_get_session)                                                                             \
+    X(SSL_set_num_tickets)                                                                         \
+    X(SSL_SESSION_set1_id_context)                                                                 \
     X(SSL_ctrl)                                                                                    \
     X(SSL_get_SSL_CTX)                                                                             \
     X(SSL_CTX_get_cert_store)

@@ -31,6 +31,16 @@ const struct setting known_settings[KEYS] = {
                  "no, stderr or syslog",
                  {{"no", 0}, {"stderr", LOG_TO_STDERR}, {"syslog", LOG_TO_SYSLOG}},
                  {"logs", "logging"}},
+    [KEY_CONSTRAINTS] = {"constraints",
+                         NULL,
+                         {{"no", 0}, {"yes", CONSTRAINED}},
+                         {"constraint", "contraints", "constrains", "constraints-dir",
+                          "constraints_dir", "constraints-file"}},
+    [KEY_PEER_ADDRESS] = {"peer-address",
+                          "yes or no",
+                          {{"no", 0}, {"yes", PEER_ADDRESS}},
+                          {"peer_address", "peeraddress", "peer-adress", "peer-addresses",
+                           "peer-addr", "peer-ip", "client-address"}},
 };
 
 const struct setting *setting_named(const char *key)
@@ -43,6 +53,8 @@ const struct setting *setting_named(const char *key)
 
 const struct choice *choice_named(const struct setting *setting, const char *value)
 {
+    if (setting->expected == NULL)
+        return &setting->choices[1];
     for (size_t i = 0; i < MOST_CHOICES && setting->choices[i].value != NULL; i++) {
         struct slice rest = {value, value + strlen(value)};
 

@@ -10,6 +10,8 @@ enum key {
     KEY_ISSUER_CHECK,
     KEY_RECONSIDERED,
     KEY_LOG,
+    KEY_CONSTRAINTS,
+    KEY_PEER_ADDRESS,
     KEYS
 };
 
@@ -20,7 +22,7 @@ enum {
 
 struct setting {
     const char *key;
-    const char *expected;
+    const char *expected; /* NULL for a path, which counts as the second choice */
     struct choice {
         const char *value;
         unsigned flags;

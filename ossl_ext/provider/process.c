@@ -4,6 +4,7 @@
 #include "core/lock.h"
 #include "core/settings.h"
 #include "enforce/hooks.h"
+#include "enforce/policy.h"
 #include "handlers/install.h"
 #include "x509/messages.h"
 
@@ -11,7 +12,10 @@
 
 enum {
     /* These loosen, so they hold only if every provider asks for them. */
-    BY_CONSENSUS = RFC3779_RECONSIDERED | RFC3779_NO_ISSUER_CHECK
+    BY_CONSENSUS = RFC3779_RECONSIDERED | RFC3779_NO_ISSUER_CHECK,
+    /* These hold even if the provider that asks for them fails to load. */
+    DESPITE_FAILURE =
+        RFC3779_REPLACE_BUILTIN | CONSTRAINED | PEER_ADDRESS | LOG_TO_STDERR | LOG_TO_SYSLOG
 };
 
 /* All under LOCK_INSTALL. */
@@ -46,10 +50,12 @@ bool process_activate(struct activation *activation, OSSL_LIB_CTX *libctx, rfc37
         failed_load.settings = 0;
     activation->next = providers;
     providers = activation;
+    policy_add_process_constraints(activation->constraints);
     bool ok = apply(error);
 
     if (!ok) {
         providers = activation->next;
+        policy_remove_process_constraints(activation->constraints);
         apply(NULL);
     }
     unlock(LOCK_INSTALL);
@@ -64,6 +70,7 @@ void process_deactivate(struct activation *activation)
     while (*link != activation)
         link = &(*link)->next;
     *link = activation->next;
+    policy_remove_process_constraints(activation->constraints);
     if (!(combine_settings() & RFC3779_REPLACE_BUILTIN))
         handlers_restore_builtin();
     unlock(LOCK_INSTALL);
@@ -79,8 +86,8 @@ void process_misconfigure(const struct activation *failed, OSSL_LIB_CTX *libctx,
     lock(LOCK_INSTALL);
     if (failed_load.settings == 0)
         failed_load = *failed;
-    failed_load.settings = ENFORCING | MISCONFIGURED |
-                           ((failed_load.settings | failed->settings) & RFC3779_REPLACE_BUILTIN);
+    failed_load.settings =
+        ENFORCING | MISCONFIGURED | ((failed_load.settings | failed->settings) & DESPITE_FAILURE);
     apply(NULL);
     unlock(LOCK_INSTALL);
 }

@@ -2,6 +2,8 @@
 #ifndef PROVIDER_PROCESS_H
 #define PROVIDER_PROCESS_H
 
+#include "enforce/constraints.h"
+
 #include <rfc3779/x509.h>
 
 #define LOAD_FAILED "the provider failed to load: "
@@ -10,6 +12,7 @@
 struct activation {
     char name[64]; /* what OpenSSL calls it */
     unsigned settings;
+    struct constraints *constraints; /* or NULL */
     struct activation *next;
 };
 

@@ -83,24 +83,29 @@ static int get_params(void *provctx, OSSL_PARAM params[])
 static void teardown(void *provctx)
 {
     process_deactivate(provctx);
+    constraints_free(((struct activation *)provctx)->constraints);
     free(provctx);
 }
 
 static struct activation *activate(const struct section *section, OSSL_LIB_CTX *libctx)
 {
     const char *name = section_value(section, OSSL_PROV_PARAM_CORE_PROV_NAME);
+    const char *folder = section_value(section, known_settings[KEY_CONSTRAINTS].key);
     struct activation wanted = {0};
     struct activation *kept = malloc(sizeof *kept);
     rfc3779_error *error = NULL;
 
     snprintf(wanted.name, sizeof wanted.name, "%s", name != NULL ? name : "");
-    if (section_read(section, &wanted.settings, &error) && (kept != NULL || fail_memory(&error))) {
+    if (section_read(section, &wanted.settings, &error) &&
+        (folder == NULL || (wanted.constraints = constraints_load(folder, &error)) != NULL) &&
+        (kept != NULL || fail_memory(&error))) {
         *kept = wanted;
         if (process_activate(kept, libctx, &error))
             return kept;
     }
     process_misconfigure(&wanted, libctx, error);
     queue_and_free(error);
+    constraints_free(wanted.constraints);
     free(kept);
     return NULL;
 }

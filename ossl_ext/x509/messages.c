@@ -41,6 +41,8 @@ static void load_strings(void)
         {RFC3779_ERR_EXCESS, "resources in excess"},
         {RFC3779_ERR_UNVERIFIED, "no verified chain"},
         {RFC3779_ERR_SYSTEM, "system failure"},
+        {RFC3779_ERR_CONSTRAINT, "resources ruled out by constraints"},
+        {RFC3779_ERR_PEER, "client address not held"},
         {0, NULL},
     };
 

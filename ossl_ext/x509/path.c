@@ -121,14 +121,15 @@ rfc3779_path *path_follow(const STACK_OF(X509) *chain, struct anchor anchor, uns
 
 rfc3779_path *rfc3779_path_new(const STACK_OF(X509) *chain, unsigned flags, rfc3779_error **error)
 {
-    return path_follow(chain, (struct anchor){sk_X509_num(chain) - 1, TRUST_CERTIFICATE}, flags,
-                       error);
+    return path_follow(chain, anchor_at_top(chain), flags, error);
 }
 
 void rfc3779_path_free(rfc3779_path *path)
 {
     for (int depth = 0; path != NULL && depth < path->length; depth++)
         link_clear(&path->links[depth]);
+    if (path != NULL && path->has_faults)
+        rfc3779_error_free(path->second_fault);
     free(path);
 }
 
@@ -154,13 +155,25 @@ const rfc3779_error *rfc3779_path_fault(const rfc3779_path *path, int depth)
     return link_at(path, depth)->fault;
 }
 
+bool path_blame_leaf(rfc3779_path *path, const STACK_OF(X509) *chain, rfc3779_error *fault)
+{
+    if (fault == NULL)
+        return true;
+    fault = place_fault(fault, sk_X509_value(chain, 0), 0);
+    *(path->links[0].fault == NULL ? &path->links[0].fault : &path->second_fault) = fault;
+    path->has_faults = true;
+    return !error_is_no_memory(fault);
+}
+
 rfc3779_error *path_take_fault(rfc3779_path *path, int top, int bottom)
 {
     for (int depth = top; path->has_faults && depth >= bottom; depth--) {
         rfc3779_error *fault = link_at(path, depth)->fault;
 
         if (fault != NULL) {
-            path->links[depth].fault = NULL;
+            path->links[depth].fault = depth == 0 ? path->second_fault : NULL;
+            if (depth == 0)
+                path->second_fault = NULL;
             return fault;
         }
     }

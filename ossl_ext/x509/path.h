@@ -9,8 +9,9 @@
 struct rfc3779_path {
     int length;
     bool has_extensions, has_faults;
-    bool is_beyond_builtin; /* RFC 8360's OIDs, an unknown AFI, or an anchor below the top */
-    struct link links[];    /* by depth */
+    bool is_beyond_builtin;      /* RFC 8360's OIDs, an unknown AFI, or an anchor below the top */
+    rfc3779_error *second_fault; /* of the leaf */
+    struct link links[];         /* by depth */
 };
 
 /* What vouches for the highest certificate of a chain that counts. */
@@ -25,11 +26,19 @@ struct anchor {
     enum trust trust;
 };
 
+static inline struct anchor anchor_at_top(const STACK_OF(X509) *chain)
+{
+    return (struct anchor){sk_X509_num(chain) - 1, TRUST_CERTIFICATE};
+}
+
 bool require_chain(const STACK_OF(X509) *chain, rfc3779_error **error);
 
 /* Certificates above the anchor hold nothing, and have no faults. */
 rfc3779_path *path_follow(const STACK_OF(X509) *chain, struct anchor anchor, unsigned flags,
                           rfc3779_error **error);
+
+/* Takes a further fault of the leaf, which may be NULL. Fails only for memory. */
+bool path_blame_leaf(rfc3779_path *path, const STACK_OF(X509) *chain, rfc3779_error *fault);
 
 /* Takes the fault nearest the anchor from depth `top` down to `bottom`, or returns NULL. */
 rfc3779_error *path_take_fault(rfc3779_path *path, int top, int bottom);

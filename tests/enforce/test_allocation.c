@@ -2,6 +2,7 @@
  * Fails each allocation in turn, ours and OpenSSL's. The library's objects are linked in with
  * --wrap, so their calls come here.
  */
+#include "support/folder.h"
 #include "support/ways.h"
 
 /* NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names */
@@ -250,6 +251,39 @@ static bool verify(int which)
     return as_expected;
 }
 
+static const char *folder;
+
+static bool verify_constrained(int is_denied)
+{
+    STACK_OF(X509) *chain = pki_chain(is_denied ? "0/0 | ee 10/8" : "0/0 | ee IPv4:inherit");
+    X509_STORE *store = pki_store(chain);
+    X509_STORE_CTX *ctx = X509_STORE_CTX_new();
+
+    armed = true;
+    bool valid = rfc3779_store_constrain(store, folder, NULL) &&
+                 X509_STORE_CTX_init(ctx, store, sk_X509_value(chain, 0), chain) &&
+                 X509_verify_cert(ctx) > 0;
+    rfc3779_set *held = valid ? rfc3779_set_from_store_ctx(ctx, NULL) : NULL;
+
+    armed = false;
+    ck_assert_msg(!is_denied || !valid, "a denied prefix passed");
+    bool as_expected = is_denied ? rfc3779_store_ctx_fault(ctx) != NULL : held != NULL;
+
+    if (held != NULL)
+        assert_set_and_free(held, "IPv4:10.128.0.0/9");
+    X509_STORE_CTX_free(ctx);
+    X509_STORE_free(store);
+    pki_chain_free(chain);
+    return as_expected;
+}
+
+START_TEST(in_constraints)
+{
+    folder = folder_with("allow 10.0.0.0/8\ndeny 10.0.0.0/9\n");
+    fail_each_allocation(verify_constrained, _i);
+}
+END_TEST
+
 START_TEST(in_sets_and_lint)
 {
     fail_each_allocation(_i == 0 ? use_sets : _i == 1 ? build : lint, 0);
@@ -281,6 +315,7 @@ void add_tests(TCase *tests)
 {
     NEED(CRYPTO_set_mem_functions(openssl_malloc, openssl_realloc, openssl_free));
     tcase_add_loop_test(tests, in_sets_and_lint, 0, 3);
+    tcase_add_loop_test(tests, in_constraints, 0, 2);
     tcase_add_loop_test(tests, in_create_and_print, 0, 4);
     tcase_add_loop_test(tests, in_verify, 0, 3 * COUNT(chains));
 }

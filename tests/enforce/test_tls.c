@@ -55,8 +55,28 @@ START_TEST(with_the_programs_own_callback)
 }
 END_TEST
 
+START_TEST(peer_address_needs_a_socket)
+{
+    rfc3779_set *held;
+
+    program_start(_i & ~BY_PROVIDER);
+    provider_start("peer-address = yes");
+    ck_assert_int_eq(handshake(GOOD_CHAIN, program_callback, &held),
+                     X509_V_ERR_IP_ADDRESS_MISMATCH);
+    assert_says(program.fault, "the program does not give OpenSSL its socket");
+
+    /* Overriding another fault of the leaf must not skip it. */
+    program.overrides = X509_V_ERR_UNNESTED_RESOURCE;
+    ck_assert_int_eq(handshake("10/8 | 10/8 | 11/8", program_callback, &held),
+                     X509_V_ERR_IP_ADDRESS_MISMATCH);
+    ck_assert_str_eq(program.seen, "64@0 46@0 64@0 ");
+    provider_stop();
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     ADD_EVERY_WAY(tests, without_the_programs_own_callback);
+    ADD_EVERY_WAY(tests, peer_address_needs_a_socket);
     ADD_EVERY_WAY(tests, with_the_programs_own_callback);
 }

@@ -1,4 +1,5 @@
-/* The config syntax, through our API and through OpenSSL's. */
+/* The config syntax, through our API and through OpenSSL's, and files of constraints. */
+#include "core/allowance.h"
 #include "fuzz/fuzz.h"
 
 #include <openssl/err.h>
@@ -21,6 +22,27 @@ static void check_handler(int nid, const char *text)
     free(value);
 }
 
+static void check_constraints(const uint8_t *data, size_t size)
+{
+    FILE *file = size > 0 ? fmemopen((void *)data, size, "r") : NULL;
+    struct allowance allowance;
+    rfc3779_error *error = NULL;
+
+    if (file == NULL)
+        return;
+    if (allowance_read(&allowance, file, &error)) {
+        rfc3779_set *left = allowance_cut(&allowance, allowance.denied);
+
+        NEED(left != NULL && rfc3779_set_count(left) == 0);
+        rfc3779_set_free(left);
+    } else {
+        check_message(error);
+    }
+    rfc3779_error_free(error);
+    allowance_clear(&allowance);
+    fclose(file);
+}
+
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     char *text = strndup(size > 0 ? (const char *)data : "", size);
@@ -34,6 +56,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     else
         check_message(error);
     NEED(rfc3779_error_offset(error) < (long)size);
+    check_constraints(data, size);
     check_handler(NID_sbgp_ipAddrBlock, text);
     check_handler(NID_sbgp_autonomousSysNum, text);
     rfc3779_set_free(set);

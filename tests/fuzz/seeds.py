@@ -30,7 +30,7 @@ def objects():
                 rpki.GEOFEED: b'10.0.0.0/8,NL\r\n# x\r\n"2001:db8::1",NL\r\n'}
     with tempfile.TemporaryDirectory() as scratch:
         ca = rpki.Repository(scratch).anchor("ta", "10.0.0.0/8")
-        yield from (ca.der, ca.crl(), *contents.values())
+        yield from (ca.der, ca.crl(), ca.tal().encode(), *contents.values())
         yield from (ca.signed("x", kind, content, "10.0.0.0/8") for kind, content in contents.items())
         yield ca.geofeed(contents[rpki.GEOFEED].decode(), "10.0.0.0/8").encode()
         yield b"-----BEGIN CERTIFICATE-----\n%s-----END CERTIFICATE-----" % base64.encodebytes(ca.der)
@@ -40,7 +40,7 @@ config = rows("config.tsv")
 corpora = {
     "der": [bytes.fromhex(row[2]) for row in rows("der.tsv")]
     + [bytes.fromhex(row[3]) for row in config if row[3] != "error"],
-    "config": [row[2].encode() for row in config],
+    "config": [row[2].encode() for row in config] + [b"allow 10.0.0.0/8 # x\r\ndeny 1 - 5\ndeny ::1\n"],
     "object": list(objects()),
     "list": [seed for row in config for seed in lists(row[2])],
 }

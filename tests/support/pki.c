@@ -135,8 +135,11 @@ X509 *pki_cert(const char *name, const char *spec, const X509 *issuer)
          ASN1_INTEGER_set(X509_get_serialNumber(cert), name[0]) &&
          X509_gmtime_adj(X509_getm_notBefore(cert), -DAY) &&
          X509_gmtime_adj(X509_getm_notAfter(cert), DAY) && X509_set_pubkey(cert, pki_key()));
-    attach(cert, pki_extension(NID_basic_constraints, true, "30030101ff"));
-    apply_spec(cert, spec);
+    spec += strspn(spec, " ");
+    bool is_ca = strncmp(spec, "ee ", 3) != 0;
+
+    attach(cert, pki_extension(NID_basic_constraints, true, is_ca ? "30030101ff" : "3000"));
+    apply_spec(cert, is_ca ? spec : spec + 3);
     pki_sign(cert);
 
     /* As if read from a file: OpenSSL then keeps the encoding instead of making it again. */

@@ -18,7 +18,7 @@ void pki_use_rsa(void);
  *   v2            RFC 8360's OIDs          noncritical   not critical
  *   ip=HEX        that IP extension        as=HEX        that AS extension
  *   router        a BGPsec router's EKU    foreign       an unknown critical extension
- *   expired       in the past
+ *   expired       in the past              ee            not a CA; must come first
  */
 X509 *pki_cert(const char *name, const char *spec, const X509 *issuer);
 void pki_sign(X509 *cert);

@@ -1,0 +1,133 @@
+#include "core/allowance.h"
+
+#include "core/error.h"
+#include "core/parse.h"
+#include "core/set.h"
+
+#include <errno.h>
+#include <stdlib.h>
+
+enum {
+    ALLOW,
+    DENY
+};
+
+static bool scan_verb(struct slice *text, const char *verb)
+{
+    struct slice rest = *text;
+
+    if (!scan_word(&rest, verb) || rest.at == rest.end || !is_blank(rest.at[0]))
+        return false;
+    *text = slice_trim(rest);
+    return true;
+}
+
+/* The config syntax has more, which would mean nothing here. */
+static bool is_plain(struct slice item)
+{
+    for (scan_word(&item, "as"); item.at < item.end; item.at++)
+        if (digit_value(item.at[0]) == 16 &&
+            (item.at[0] == '\0' || strchr(".:/- \tSs", item.at[0]) == NULL))
+            return false;
+    return true;
+}
+
+static bool read_line(struct parser parsers[2], struct slice line, rfc3779_error **error)
+{
+    const char *comment = slice_find(line, '#');
+    char quoted[QUOTED_SIZE];
+
+    line.end = comment != NULL ? comment : line.end - (line.end[-1] == '\n');
+    struct slice item = line = slice_trim(line);
+    bool allows = scan_verb(&item, "allow");
+
+    if (line.at == line.end)
+        return true;
+    if ((allows || scan_verb(&item, "deny")) && is_plain(item))
+        return parse_item(&parsers[allows ? ALLOW : DENY], item, 0, error);
+    return FAIL(error, RFC3779_ERR_SYNTAX,
+                "\"%s\" is not allow or deny and then one prefix, range or AS number",
+                quote(quoted, line.at, slice_size(line)));
+}
+
+static bool read_lines(struct parser parsers[2], FILE *file, rfc3779_error **error)
+{
+    char *line = NULL;
+    size_t capacity = 0;
+    size_t number = 0;
+    rfc3779_error *cause = NULL;
+    char place[32];
+
+    for (ssize_t size; cause == NULL && (size = getline(&line, &capacity, file)) > 0;) {
+        bool has_mark = number++ == 0 && size > 3 && memcmp(line, "\xef\xbb\xbf", 3) == 0;
+
+        read_line(parsers, (struct slice){has_mark ? line + 3 : line, line + size}, &cause);
+    }
+    bool ok = cause != NULL || feof(file) || FAIL(error, RFC3779_ERR_SYSTEM, "%s", strerror(errno));
+
+    free(line);
+    snprintf(place, sizeof place, "line %zu", number);
+    return ok && (cause == NULL || fail_with(error, error_prefix(place, cause)));
+}
+
+bool allowance_read(struct allowance *allowance, FILE *file, rfc3779_error **error)
+{
+    struct parser parsers[2] = {0};
+
+    *allowance = (struct allowance){0};
+    if (read_lines(parsers, file, error))
+        allowance->allowed = builder_finish(&parsers[ALLOW].builder, error);
+    if (allowance->allowed != NULL)
+        allowance->denied = builder_finish(&parsers[DENY].builder, error);
+    builder_discard(&parsers[ALLOW].builder);
+    builder_discard(&parsers[DENY].builder);
+    return allowance->denied != NULL;
+}
+
+void allowance_clear(struct allowance *allowance)
+{
+    rfc3779_set_free(allowance->allowed);
+    rfc3779_set_free(allowance->denied);
+}
+
+/* As in rpki-client, allowing some IPv6 rules out all IPv4 that is not allowed too. */
+static bool has_kind(const rfc3779_set *set, rfc3779_kind kind)
+{
+    return set->count > 0 &&
+           family_kind(set->families[kind == RFC3779_IP ? 0 : set->count - 1].id) == kind;
+}
+
+static void add_cut(rfc3779_set **out, const struct allowance *allowance,
+                    const struct family *family)
+{
+    rfc3779_kind kind = family_kind(family->id);
+    family_id plain = kind == RFC3779_IP ? family_of(family_afi(family->id), NO_SAFI) : family->id;
+    const struct family *allowed = set_find(allowance->allowed, plain);
+    const struct family *denied = set_find(allowance->denied, plain);
+
+    if (allowed == NULL && has_kind(allowance->allowed, kind))
+        return;
+    if (allowed == NULL && denied == NULL) {
+        set_add_shared(out, family);
+        return;
+    }
+    struct list *list = allowed != NULL ? list_intersection(family->list, allowed->list) : NULL;
+
+    if (denied != NULL && (allowed == NULL || list != NULL)) {
+        struct list *rest = list_difference(list != NULL ? list : family->list, denied->list);
+
+        list_free(list);
+        list = rest;
+    }
+    set_add_list(out, family->id, list);
+}
+
+rfc3779_set *allowance_cut(const struct allowance *allowance, const rfc3779_set *set)
+{
+    rfc3779_set *out = set_empty();
+
+    for (size_t i = 0; i < set->count; i++)
+        if (set->families[i].list != NULL)
+            add_cut(&out, allowance, &set->families[i]);
+    return out;
+}

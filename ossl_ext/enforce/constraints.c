@@ -1,0 +1,123 @@
+#include "enforce/constraints.h"
+
+#include "core/error.h"
+
+#include <dirent.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static const char ending[] = ".constraints";
+
+static bool fail_on(const char *path, rfc3779_code code, const char *problem, rfc3779_error **error)
+{
+    char quoted[QUOTED_SIZE];
+    size_t size = strlen(path);
+    size_t skipped = size > QUOTED_SIZE / 2 + QUOTED_SIZE / 4 ? size - QUOTED_SIZE / 2
+                                                              : 0; /* the end says most */
+
+    return FAIL(error, code, "%s%s: %s", skipped > 0 ? "..." : "",
+                quote(quoted, path + skipped, size - skipped), problem);
+}
+
+static bool read_rules(struct constraint *constraint, rfc3779_error **error)
+{
+    FILE *file = fopen(constraint->file, "re");
+    rfc3779_error *cause = NULL;
+
+    if (file == NULL)
+        return fail_on(constraint->file, RFC3779_ERR_SYSTEM, strerror(errno), error);
+    bool ok =
+        allowance_read(&constraint->allowance, file, &cause) ||
+        fail_on(constraint->file, rfc3779_error_code(cause), rfc3779_error_message(cause), error);
+
+    rfc3779_error_free(cause);
+    fclose(file);
+    return ok;
+}
+
+/* If there are several files of that name, they must agree. */
+static bool read_key_from(struct constraint *constraint, const char *path, rfc3779_error **error)
+{
+    struct public_key key;
+    const char *problem = key_file_read(path, &key);
+
+    if (problem == NULL && constraint->key.bits == NULL) {
+        constraint->key = key;
+        return true;
+    }
+    if (problem == NULL && ASN1_STRING_cmp(key.bits, constraint->key.bits) != 0)
+        problem = "has another key than the other anchor of that name";
+    public_key_clear(&key);
+    return problem == NULL || fail_on(path, RFC3779_ERR_ARGUMENT, problem, error);
+}
+
+static bool read_key(struct constraint *constraint, rfc3779_error **error)
+{
+    static const char *const endings[] = {".tal", ".cer", ".pem"};
+    char *path = strdup(constraint->file);
+    bool ok = path != NULL || fail_memory(error);
+
+    for (size_t i = 0; path != NULL && ok && i < sizeof endings / sizeof *endings; i++) {
+        stpcpy(path + strlen(constraint->file) - strlen(ending), endings[i]);
+        ok = access(path, F_OK) != 0 || read_key_from(constraint, path, error);
+    }
+    free(path);
+    return ok && (constraint->key.bits != NULL ||
+                  fail_on(constraint->file, RFC3779_ERR_ARGUMENT,
+                          "has no anchor: no .tal, .cer or .pem of that name is beside it", error));
+}
+
+static int is_constraints_file(const struct dirent *entry)
+{
+    size_t size = strlen(entry->d_name);
+
+    return size > strlen(ending) && strcasecmp(entry->d_name + size - strlen(ending), ending) == 0;
+}
+
+static bool add(struct constraints *constraints, const char *folder, const char *name,
+                rfc3779_error **error)
+{
+    struct constraint *constraint = &constraints->each[constraints->count++];
+    bool has_slash = folder[strlen(folder) - 1] == '/';
+
+    constraint->file = malloc(strlen(folder) + strlen(name) + sizeof "/");
+    if (constraint->file == NULL)
+        return fail_memory(error);
+    stpcpy(stpcpy(stpcpy(constraint->file, folder), has_slash ? "" : "/"), name);
+    return read_rules(constraint, error) && read_key(constraint, error);
+}
+
+struct constraints *constraints_load(const char *folder, rfc3779_error **error)
+{
+    struct dirent **names = NULL;
+    int count = scandir(folder, &names, is_constraints_file, alphasort);
+    struct constraints *constraints = NULL;
+
+    if (count <= 0)
+        fail_on(folder, RFC3779_ERR_ARGUMENT,
+                count < 0 ? strerror(errno) : "has no file named *.constraints", error);
+    else if ((constraints = calloc(1, sizeof *constraints +
+                                          (size_t)count * sizeof(struct constraint))) == NULL)
+        fail_memory(error);
+    for (int i = 0; i < count; i++) {
+        if (constraints != NULL && !add(constraints, folder, names[i]->d_name, error)) {
+            constraints_free(constraints);
+            constraints = NULL;
+        }
+        free(names[i]);
+    }
+    free(names);
+    return constraints;
+}
+
+void constraints_free(struct constraints *constraints)
+{
+    for (size_t i = 0; constraints != NULL && i < constraints->count; i++) {
+        free(constraints->each[i].file);
+        public_key_clear(&constraints->each[i].key);
+        allowance_clear(&constraints->each[i].allowance);
+    }
+    free(constraints);
+}

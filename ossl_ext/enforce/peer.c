@@ -1,0 +1,68 @@
+#include "enforce/peer.h"
+
+#include "core/error.h"
+#include "enforce/tls.h"
+
+#include <arpa/inet.h>
+#include <errno.h>
+#include <string.h>
+
+/*
+ * A resumed session is not verified again, wherever it comes from. In TLS 1.3 the client gets no
+ * ticket. In TLS 1.2 its ticket or cached session matches no server's context, so that offering it
+ * leads to a full handshake. That also closes any ticket that a TLS 1.3 server insists on sending.
+ */
+static bool forbid_resumption(const struct libssl *tls, SSL *ssl)
+{
+    static const unsigned char nobodys[] = "rfc3779 peer-address";
+    SSL_SESSION *session = tls->SSL_get_session(ssl);
+
+    return session != NULL && tls->SSL_set_num_tickets(ssl, 0) &&
+           tls->SSL_SESSION_set1_id_context(session, nobodys, sizeof nobodys);
+}
+
+/* Returns NULL, or why there is none. */
+static const char *find_address(int socket, struct sockaddr_storage *address)
+{
+    socklen_t size = sizeof *address;
+
+    if (socket < 0)
+        return "the program does not give OpenSSL its socket";
+    if (getpeername(socket, (struct sockaddr *)address, &size) != 0)
+        return errno == ENOTSOCK ? "the connection is no socket" : "the socket has no peer";
+    return address->ss_family == AF_INET || address->ss_family == AF_INET6
+               ? NULL
+               : "the socket is neither IPv4 nor IPv6";
+}
+
+static rfc3779_error *not_held(const struct sockaddr_storage *address)
+{
+    const struct sockaddr_in *ipv4 = (const void *)address;
+    const struct sockaddr_in6 *ipv6 = (const void *)address;
+    char text[INET6_ADDRSTRLEN] = "";
+
+    inet_ntop(address->ss_family,
+              address->ss_family == AF_INET ? (const void *)&ipv4->sin_addr : &ipv6->sin6_addr,
+              text, sizeof text);
+    return error_new(RFC3779_ERR_PEER, NULL,
+                     "does not hold %s, the address that the client connects from", text);
+}
+
+rfc3779_error *peer_fault(const X509_STORE_CTX *ctx, const rfc3779_set *held)
+{
+    SSL *ssl = tls_connection(ctx);
+    const struct libssl *tls = ssl != NULL ? libssl() : NULL;
+    struct sockaddr_storage address = {0};
+
+    if (tls == NULL || !tls->SSL_is_server(ssl))
+        return NULL;
+    const char *problem = forbid_resumption(tls, ssl)
+                              ? find_address(tls->SSL_get_rfd(ssl), &address)
+                              : "the session could be resumed from elsewhere";
+
+    if (problem != NULL)
+        return error_new(RFC3779_ERR_PEER, NULL,
+                         "peer-address = yes cannot check the client's address: %s", problem);
+    return rfc3779_set_holds_address(held, (const struct sockaddr *)&address) ? NULL
+                                                                              : not_held(&address);
+}
