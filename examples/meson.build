@@ -1,4 +1,3 @@
-libssl = dependency('libssl', required: get_option('tests'))
 if libssl.found()
   tls_server = executable('tls_server', 'tls_server.c', dependencies: [rfc3779_dep, libssl])
 endif

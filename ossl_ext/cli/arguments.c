@@ -36,6 +36,9 @@ static const struct {
     [OPT_PARTIAL_CHAIN] = {"partial_chain", false, true},
     [OPT_ISSUER] = {"issuer", true, false},
     [OPT_OVERLAPPING] = {"overlapping", true, true},
+    [OPT_CONSTRAINTS] = {"constraints", true, false},
+    [OPT_LEAF] = {"leaf", false, true},
+    [OPT_QUIET] = {"quiet", false, true},
     [OPT_JOBS] = {"jobs", true, false},
     [OPT_COLUMN] = {"column", true, false},
 };

@@ -94,6 +94,8 @@ static void run_document(const struct task *task, struct job job, bool in_folder
             run_job(task, job, tally);
             used++;
         }
+        if (used > 0 && option(job.arguments, OPT_LEAF))
+            break;
     }
     bool is_bad = document->content == CONTENT_DAMAGED ||
                   (document->content == CONTENT_UNKNOWN && is_named_as_ours(job.file));

@@ -28,6 +28,9 @@ enum option {
     OPT_PARTIAL_CHAIN,
     OPT_ISSUER,
     OPT_OVERLAPPING,
+    OPT_CONSTRAINTS,
+    OPT_LEAF,
+    OPT_QUIET,
     OPT_JOBS,
     OPT_COLUMN,
     OPTIONS

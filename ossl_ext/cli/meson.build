@@ -55,6 +55,7 @@ command_sources = files(
   'doctor/capture.c',
   'doctor/config.c',
   'doctor/diagnosis.c',
+  'doctor/local_trials.c',
   'doctor/remedies.c',
   'doctor/report.c',
   'doctor/slips.c',
@@ -71,7 +72,7 @@ if jansson.found()
     include_directories: private_includes,
     c_args: ['-DINSTALLED_MODULE="@0@"'.format(installed_module),
              '-DINSTALLED_FRAGMENTS="@0@"'.format(installed_configs)],
-    dependencies: [rfc3779_dep, jansson, system_libraries],
+    dependencies: [rfc3779_dep, jansson, libssl, system_libraries],
     install: true,
     install_rpath: install_rpath,
   )

@@ -62,6 +62,33 @@ rfc3779_set *listed_part(const rfc3779_set *set)
     return listed;
 }
 
+rfc3779_set *unmapped(const rfc3779_set *set)
+{
+    static const unsigned char mapped[12] = {[10] = 0xff, 0xff};
+    rfc3779_builder *builders[2] = {rfc3779_builder_new(), rfc3779_builder_new()};
+    rfc3779_entry entry;
+
+    for (size_t i = 0; rfc3779_set_get(set, i, &entry); i++) {
+        if (strcmp(entry.label, "IPv6") == 0 && memcmp(entry.min, mapped, sizeof mapped) == 0 &&
+            memcmp(entry.max, mapped, sizeof mapped) == 0) {
+            rfc3779_builder_add_range(builders[0], entry.min, entry.max, 16);
+            rfc3779_builder_add_range(builders[1], entry.min + sizeof mapped,
+                                      entry.max + sizeof mapped, 4);
+        }
+    }
+    rfc3779_set *as_ipv6 = must(rfc3779_set_from_builder(builders[0], NULL));
+    rfc3779_set *as_ipv4 = must(rfc3779_set_from_builder(builders[1], NULL));
+    rfc3779_set *rest = must(rfc3779_set_difference(set, as_ipv6, NULL));
+    rfc3779_set *whole = must(rfc3779_set_union(rest, as_ipv4, NULL));
+
+    rfc3779_set_free(rest);
+    rfc3779_set_free(as_ipv4);
+    rfc3779_set_free(as_ipv6);
+    rfc3779_builder_free(builders[0]);
+    rfc3779_builder_free(builders[1]);
+    return whole;
+}
+
 static int nid_of(rfc3779_kind kind, bool reconsidered)
 {
     if (kind == RFC3779_IP)

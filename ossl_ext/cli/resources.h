@@ -22,6 +22,9 @@ char *set_summary(const rfc3779_set *set, size_t most);
 /* The set without what it inherits. */
 rfc3779_set *listed_part(const rfc3779_set *set);
 
+/* The set with each entry that lies within ::ffff:0:0/96 turned into IPv4. */
+rfc3779_set *unmapped(const rfc3779_set *set);
+
 struct config_style {
     bool reconsidered, critical, der;
 };

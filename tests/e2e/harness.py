@@ -131,7 +131,7 @@ class Case(unittest.TestCase):
         self.write("good.chain", self.read("good.pem", "ca.pem"))
         self.write("bad.chain", self.read("bad.pem", "greedy.pem"))
 
-    def start_server(self, port, *command, **options):
+    def start_server(self, port, *command, host="127.0.0.1", **options):
         """Its messages go to server.log."""
         with open(self.dir / "server.log", "ab") as log:
             server = subprocess.Popen(command, cwd=self.dir, stdin=subprocess.DEVNULL, stdout=log,
@@ -140,8 +140,8 @@ class Case(unittest.TestCase):
         self.addCleanup(server.kill)
         for _ in range(600):
             self.assertIsNone(server.poll(), self.read("server.log"))
-            with socket.socket() as probe:
-                if probe.connect_ex(("127.0.0.1", port)) == 0:
+            with socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET) as probe:
+                if probe.connect_ex((host, port)) == 0:
                     return
             time.sleep(0.05)
         self.fail("the server does not listen")

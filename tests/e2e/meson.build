@@ -23,12 +23,14 @@ e2e_environment = test_environment + {
 
 modules = [
   'test_command',
+  'test_constraints',
   'test_doctor',
   'test_folders',
   'test_fragments',
   'test_inputs',
   'test_lists',
   'test_openssl',
+  'test_peer_address',
   'test_programs',
   'test_signed',
   'test_signing',

@@ -108,6 +108,20 @@ good.pem: OK
                       self.verify("-holds", "127.0.0.0/23", "-holds", "AS64500", *chain, status=1))
         self.assertIn("inherits IPv6, which", self.verify("-profile", "strict", *chain, status=1))
 
+    def test_as_a_hook(self):
+        def hook(address, file="good.chain", status=0):
+            self.assertEqual(self.rfc3779("verify", "-quiet", "-leaf", "-CAfile", "anchor.pem", "-holds",
+                                          address, file, status=status), ("", ""))
+
+        hook("127.0.0.1")
+        hook("::ffff:127.0.0.1")
+        hook("::ffff:127.0.0.2", status=1)
+        hook("127.0.0.1", "bad.chain", status=1)
+        hook("127.0.0.1", "nowhere", status=2)
+        self.write("heir.chain", self.read(self.issue("heir", "anchor", "127.9.0.0/16"), "ca.pem"))
+        hook("127.9.0.1", "heir.chain")
+        self.verify("-holds", "127.9.0.1", "heir.chain", status=1)
+
     def test_other_errors(self):
         self.assertIn("unable to get local issuer", self.verify("good.pem", status=1))
         self.assertRegex(self.verify("-attime", "4000000000", "greedy.pem", status=1),

@@ -23,8 +23,8 @@ TEN = bits(b"\x0a\1")
 # Name, type, content, the signer's resources, and what the standard profile and rpki then say.
 OBJECTS = [
     ("roa", ROA, roa_content(f"{NET}-32", "10.1.2.0/24-24", f"{NET6}-128"), f"{NET}, {NET6}", None, None),
-    ("roa_beyond", ROA, roa_content("10.0.0.0/15", NET6), NET,
-     f"speaks for: IPv4:10.0.0.0/16, IPv6:{NET6}", ...),
+    ("roa_beyond", ROA, roa_content("10.0.0.0/15",
+                                    NET6), NET, f"speaks for: IPv4:10.0.0.0/16, IPv6:{NET6}", ...),
     ("roa_short_maximum", ROA, roa_content(f"{NET}-15"), NET, "maximum length outside 16 to 32", ...),
     ("roa_long_maximum", ROA, roa_content(f"{NET6}-129"), NET6, "maximum length outside 48 to 128", ...),
     ("roa_long_prefix", ROA, raw_roa((V4, [bits(bytes(5), 7)])), NET, "does not fit in 32 bits", ...),
@@ -154,7 +154,8 @@ class Signed(InRepository):
                    self.read(self.issue("u", None, [f"{IP} = DER:3010300e0402000130080302000c0302000b"])))
         self.assertEqual(
             self.rfc3779("show", "-overlapping", "10.1.2.128/25", "repo")[0].splitlines(), [
-                "repo/heir/x.roa: claims IPv4:10.1.2.128/25; ROA (origin AS64496) speaks for IPv4:10.1.2.0/24",
+                "repo/heir/x.roa: claims IPv4:10.1.2.128/25; "
+                "ROA (origin AS64496) speaks for IPv4:10.1.2.0/24",
                 "repo/ta/ta.cer: claims IPv4:10.1.2.128/25", "2 ok, 0 invalid, 0 unreadable, 3 passed over"])
         self.assertIn("unsorted.pem: INVALID",
                       self.rfc3779("show", "-overlapping", "11.0.0.1", "repo", status=1)[0])

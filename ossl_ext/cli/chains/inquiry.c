@@ -40,6 +40,8 @@ static const char *cause_of(rfc3779_code code)
 {
     if (code == RFC3779_ERR_EXCESS || code == RFC3779_ERR_INHERIT)
         return CAUSE_EXCESS;
+    if (code == RFC3779_ERR_CONSTRAINT)
+        return CAUSE_CONSTRAINTS;
     return code == RFC3779_ERR_PROFILE ? CAUSE_PROFILE : CAUSE_EXTENSION;
 }
 
@@ -66,7 +68,7 @@ void inquiry_start(struct inquiry *inquiry, const struct trust *trust, X509 *cer
         problems_add_from(&inquiry->problems, &link->found, sk_X509_num(inquiry->chain));
         sk_X509_push(inquiry->chain, link->cert);
     }
-    inquiry->path = must(rfc3779_path_new(inquiry->chain, trust->policy, NULL));
+    inquiry->path = must(rfc3779_path_from_store(trust->store, inquiry->chain, NULL));
     for (int depth = sk_X509_num(inquiry->chain) - 1; depth >= 0; depth--)
         add_resource_fault(inquiry, depth);
 }

@@ -16,6 +16,7 @@
 #define CAUSE_EXCESS "excess"
 #define CAUSE_EXTENSION "extension"
 #define CAUSE_PROFILE "profile"
+#define CAUSE_CONSTRAINTS "constraints"
 #define CAUSE_CONTENT "content"
 #define CAUSE_HOLDS "holds"
 #define CAUSE_ISSUER "issuer"

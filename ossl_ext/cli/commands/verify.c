@@ -57,15 +57,36 @@ static enum revocation revocation_of(const struct arguments *arguments)
     return option(arguments, OPT_ISSUER) ? CHECK_ALL : CHECK_LEAF;
 }
 
+/* Both calls also keep a provider's settings out. */
+static bool set_policy(const struct trust *trust, const char *constraints)
+{
+    rfc3779_error *error = NULL;
+    bool ok = (rfc3779_store_enforce(trust->store, trust->policy, &error) &&
+               rfc3779_store_constrain(trust->store, constraints, &error)) ||
+              complain("%s", rfc3779_error_message(error));
+
+    rfc3779_error_free(error);
+    return ok;
+}
+
+static bool set_required(struct trust *trust, const struct arguments *arguments)
+{
+    rfc3779_set *given;
+    bool ok = resources_of_option(arguments, OPT_HOLDS, &given);
+
+    trust->required = given != NULL ? unmapped(given) : NULL;
+    rfc3779_set_free(given);
+    return ok;
+}
+
 static bool set_up(struct trust *trust, const struct arguments *arguments)
 {
     if (!option(arguments, OPT_CAFILE) && !option(arguments, OPT_TAL))
         return complain("verify needs -CAfile or -tal with the trust anchor");
     if (option(arguments, OPT_CRLFILE) && trust->revocation == CHECK_NONE)
         return complain("-CRLfile does nothing without -crl_check or -crl_check_all");
-    if (!rfc3779_store_enforce(trust->store, trust->policy, NULL))
-        out_of_memory();
-    return resources_of_option(arguments, OPT_HOLDS, &trust->required) &&
+    return set_policy(trust, option(arguments, OPT_CONSTRAINTS)) &&
+           set_required(trust, arguments) &&
            set_time(trust->store, option(arguments, OPT_ATTIME)) && survey(trust, arguments);
 }
 
@@ -78,6 +99,8 @@ static enum status run(const struct arguments *arguments)
                         .prepare = option(arguments, OPT_ISSUER) ? propose : NULL};
     enum status status = EXIT_TROUBLE;
 
+    if (option(arguments, OPT_QUIET))
+        silence_output();
     if (set_up(&trust, arguments)) {
         steps_prepare(trust.store);
         judge_authorities(&trust, arguments->jobs);
@@ -106,9 +129,12 @@ const struct command verify_command = {
             "  -profile P        standard, strict or rpki\n"
             "  -reconsidered     follow RFC 8360 for certificates with its OIDs\n"
             "  -holds RESOURCES  also require the certificate to hold these\n"
+            "  -constraints DIR  limit anchors by the NAME.constraints files there\n"
+            "  -leaf             judge only the first certificate of each file\n"
             "  -issuer CA        ask whether CA may sign each PATH: a request or a list\n"
             "  -jobs N           work on N threads; the default is one a core\n"
             "  -json             print one JSON object a line\n"
+            "  -quiet            print nothing; the exit status tells\n"
             "  -verbose          draw every chain, even with many files\n\n"
             "Examples:\n"
             "  rfc3779 verify -CAfile anchor.pem -untrusted isp.pem router.pem\n"
@@ -117,7 +143,8 @@ const struct command verify_command = {
     .options = BIT(OPT_CAFILE) | BIT(OPT_TAL) | BIT(OPT_UNTRUSTED) | BIT(OPT_CRLFILE) |
                BIT(OPT_CRL_CHECK) | BIT(OPT_CRL_CHECK_ALL) | BIT(OPT_PARTIAL_CHAIN) |
                BIT(OPT_ATTIME) | BIT(OPT_PROFILE) | BIT(OPT_RECONSIDERED) | BIT(OPT_HOLDS) |
-               BIT(OPT_ISSUER) | BIT(OPT_JOBS) | BIT(OPT_JSON) | BIT(OPT_VERBOSE),
+               BIT(OPT_ISSUER) | BIT(OPT_CONSTRAINTS) | BIT(OPT_LEAF) | BIT(OPT_QUIET) |
+               BIT(OPT_JOBS) | BIT(OPT_JSON) | BIT(OPT_VERBOSE),
     .fewest_paths = 1,
     .most_paths = SIZE_MAX,
     .run = run,

@@ -1,6 +1,7 @@
 #include "cli/doctor/diagnosis.h"
 
 #include "cli/base/memory.h"
+#include "cli/doctor/local_trials.h"
 #include "cli/doctor/remedies.h"
 #include "cli/doctor/trials.h"
 #include "provider/keys.h"
@@ -112,6 +113,8 @@ static bool is_in_effect(const struct diagnosis *in, enum key key, const char *v
     const struct setting *setting = &known_settings[key];
     const struct choice *asked = choice_named(setting, value);
 
+    if (key == KEY_CONSTRAINTS)
+        return applies_constraints(value);
     if (asked == NULL)
         return false;
     if (asked->flags != 0)
@@ -154,6 +157,9 @@ static void explain_setting(const struct diagnosis *in, const struct config *con
             format("%s is not in effect, as OpenSSL's own handlers create the extensions", value));
         report_remedy(in->report, config->path,
                       format("%s::replace-builtin = yes", provider->section));
+    } else if (key == KEY_CONSTRAINTS) {
+        report_add(in->report, GRADE_FAILED, name,
+                   format("a file in %s rules out nothing, or shares its key with another", value));
     } else {
         report_add(
             in->report, GRADE_FAILED, name,

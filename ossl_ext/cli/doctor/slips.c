@@ -42,7 +42,8 @@ static void report_unknown_key(const struct examination *in, const CONF_VALUE *l
 static void report_expanded(const struct examination *in, const CONF_VALUE *line,
                             const struct setting *setting)
 {
-    const struct choice *choice = choice_named(setting, line->value);
+    const struct choice *choice =
+        setting->expected != NULL ? choice_named(setting, line->value) : NULL;
     char *value = choice != NULL ? format("%s", choice_in(setting, choice->flags))
                                  : format("%s/", line->value);
 
@@ -68,7 +69,8 @@ static void check_own_line(const struct examination *in, const CONF_VALUE *line)
         report_unknown_key(in, line);
 }
 
-/* `profile` and `log` are also other programs' keys, so those count only in a section like ours. */
+/* Keys without a hyphen, such as `profile`, are also other programs' keys, so those count only in a
+ * section like ours. */
 static void check_stray_line(const struct examination *in, const CONF_VALUE *line)
 {
     const struct config *config = in->config;

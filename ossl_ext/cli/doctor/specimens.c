@@ -29,8 +29,7 @@ X509 *specimen_new(struct specimen specimen, const X509 *issuer, EVP_PKEY *signe
         !X509_gmtime_adj(X509_getm_notAfter(cert), HOUR) ||
         !X509_set_pubkey(cert, specimen.key != NULL ? specimen.key : signer) ||
         !X509_add1_ext_i2d(cert, NID_basic_constraints, &constraints, 1, X509V3_ADD_DEFAULT) ||
-        !add_resources(cert, set, specimen.reconsidered) ||
-        X509_sign(cert, signer, EVP_sha256()) <= 0)
+        !add_resources(cert, set, specimen.reconsidered) || X509_sign(cert, signer, NULL) <= 0)
         out_of_memory();
     rfc3779_set_free(set);
     X509_NAME_free(name);
@@ -66,6 +65,12 @@ char *take_our_message(void)
     return message;
 }
 
+/* Only the anchor's owner could sign for a real anchor's key. */
+static int pass_signatures(int ok, X509_STORE_CTX *ctx)
+{
+    return ok || X509_STORE_CTX_get_error(ctx) == X509_V_ERR_CERT_SIGNATURE_FAILURE;
+}
+
 bool specimens_verify(const struct specimen *specimens, EVP_PKEY *signer, char **our_message)
 {
     STACK_OF(X509) *chain = specimen_chain(specimens, signer);
@@ -75,6 +80,7 @@ bool specimens_verify(const struct specimen *specimens, EVP_PKEY *signer, char *
     if (!X509_STORE_add_cert(store, sk_X509_value(chain, sk_X509_num(chain) - 1)) ||
         !X509_STORE_CTX_init(ctx, store, sk_X509_value(chain, 0), chain))
         out_of_memory();
+    X509_STORE_CTX_set_verify_cb(ctx, pass_signatures);
     bool accepted = X509_verify_cert(ctx) > 0;
     char *message = take_our_message();
 

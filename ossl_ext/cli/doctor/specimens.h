@@ -10,6 +10,12 @@ struct specimen {
     EVP_PKEY *key; /* NULL for the signer's */
 };
 
+#define CHAIN(...) ((const struct specimen[]){__VA_ARGS__, {0}})
+#define HOLDING(text)                                                                              \
+    {                                                                                              \
+        .resources = (text)                                                                        \
+    }
+
 /* Named after its depth below the anchor. Without an issuer it signs itself. */
 X509 *specimen_new(struct specimen specimen, const X509 *issuer, EVP_PKEY *signer);
 
@@ -20,7 +26,7 @@ STACK_OF(X509) *specimen_chain(const struct specimen *specimens, EVP_PKEY *signe
 /* Our first message on OpenSSL's error queue, or NULL. Empties the queue. */
 char *take_our_message(void);
 
-/* Whether X509_verify_cert() accepts the chain. */
+/* Whether X509_verify_cert() accepts the chain. Its signatures are not held against it. */
 bool specimens_verify(const struct specimen *specimens, EVP_PKEY *signer, char **our_message);
 
 #endif

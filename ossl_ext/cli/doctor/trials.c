@@ -2,18 +2,13 @@
 
 #include "cli/base/memory.h"
 #include "cli/doctor/capture.h"
+#include "cli/doctor/local_trials.h"
 #include "cli/doctor/specimens.h"
 #include "core/settings.h"
 
 #include <openssl/x509v3.h>
 
 #include <string.h>
-
-#define CHAIN(...) ((const struct specimen[]){__VA_ARGS__, {0}})
-#define HOLDING(text)                                                                              \
-    {                                                                                              \
-        .resources = (text)                                                                        \
-    }
 
 static bool is_refused_by_us(const struct specimen *chain, EVP_PKEY *key, const char *reason)
 {
@@ -102,6 +97,8 @@ struct observed run_trials(EVP_PKEY *key)
 
     try_policy(&observed, key);
     try_handlers(&observed, key);
+    if (checks_peer_address(key))
+        observed.settings |= PEER_ADDRESS;
     free(capture_finish(capture));
     return observed;
 }
