@@ -1,6 +1,8 @@
 #include "cli/base/memory.h"
+#include "cli/base/nearest.h"
 #include "cli/base/output.h"
 #include "cli/base/parallel.h"
+#include "cli/base/pieces.h"
 #include "cli/command.h"
 
 #include <rfc3779/rfc3779.h>
@@ -40,7 +42,12 @@ static const struct {
     [OPT_LEAF] = {"leaf", false, true},
     [OPT_QUIET] = {"quiet", false, true},
     [OPT_JOBS] = {"jobs", true, false},
-    [OPT_COLUMN] = {"column", true, false},
+    [OPT_PREFIXES] = {"prefixes", false, true},
+    [OPT_COLUMN] = {"column", true, true},
+    [OPT_END] = {"end", true, false},
+    [OPT_MASK] = {"mask", true, false},
+    [OPT_COUNT] = {"count", true, false},
+    [OPT_SINGLE] = {"single", false, true},
 };
 
 const char *option_name(const char *word)
@@ -67,6 +74,21 @@ static enum option find_option(const struct command *command, const char *name, 
     return OPTIONS;
 }
 
+static void complain_of_option(const struct command *command, const char *word)
+{
+    char *name = must(strndup(option_name(word), strcspn(option_name(word), "=")));
+    struct nearest nearest = {.typed = name};
+
+    for (enum option each = 0; each < OPTIONS; each++)
+        if ((command->options | BIT(OPT_HELP)) & BIT(each))
+            nearest_consider(&nearest, known[each].name);
+    if (nearest.word != NULL)
+        complain("unknown option %s; did you mean -%s?", word, nearest.word);
+    else
+        complain("unknown option %s; see rfc3779 %s -help", word, command->name);
+    free(name);
+}
+
 /* Returns how many words it took, or 0. */
 static int take_option(const struct command *command, char **argv, struct arguments *out)
 {
@@ -76,7 +98,7 @@ static int take_option(const struct command *command, char **argv, struct argume
     bool attached = name[size] == '=';
 
     if (which == OPTIONS || (attached && !known[which].takes_value)) {
-        complain("unknown option %s; see rfc3779 %s -help", argv[0], command->name);
+        complain_of_option(command, argv[0]);
         return 0;
     }
     if (!known[which].repeats && out->given[which].count > 0) {
@@ -123,6 +145,26 @@ static bool read_jobs(struct arguments *out)
            complain("-jobs is \"%s\", and must be from 1 to %d", text, MOST_JOBS);
 }
 
+static bool read_columns(struct arguments *out)
+{
+    static const enum option options[] = {
+        [BOUND_END] = OPT_END, [BOUND_MASK] = OPT_MASK, [BOUND_COUNT] = OPT_COUNT};
+    struct columns *columns = &out->columns;
+
+    *columns = (struct columns){out->given[OPT_COLUMN].items, out->given[OPT_COLUMN].count,
+                                .single = option(out, OPT_SINGLE) != NULL};
+    for (enum bound bound = BOUND_END; bound <= BOUND_COUNT; bound++) {
+        if (option(out, options[bound]) == NULL)
+            continue;
+        if (columns->count == 0 || columns->bound != BOUND_NONE)
+            return complain(
+                "one of -end, -mask and -count goes with a -column that names the start");
+        columns->bound = bound;
+        columns->bound_name = option(out, options[bound]);
+    }
+    return true;
+}
+
 bool resources_of_option(const struct arguments *arguments, enum option which, rfc3779_set **out)
 {
     bool ok = true;
@@ -165,8 +207,9 @@ bool arguments_parse(const struct command *command, char **argv, struct argument
     if (out->paths.count < command->fewest_paths || out->paths.count > command->most_paths)
         return complain("too %s files; see rfc3779 %s -help",
                         out->paths.count < command->fewest_paths ? "few" : "many", command->name);
-    out->columns = (struct columns){.column = option(out, OPT_COLUMN)};
-    return read_policy(out) && read_jobs(out);
+    if (option(out, OPT_PREFIXES))
+        print_as_prefixes();
+    return read_policy(out) && read_jobs(out) && read_columns(out);
 }
 
 void arguments_clear(struct arguments *arguments)

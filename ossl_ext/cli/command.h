@@ -3,7 +3,9 @@
 #define CLI_COMMAND_H
 
 #include "cli/base/status.h"
-#include "cli/lists/list.h"
+#include "cli/lists/columns.h"
+
+#include <rfc3779/set.h>
 
 #include <stdbool.h>
 #include <stddef.h>
@@ -32,11 +34,27 @@ enum option {
     OPT_LEAF,
     OPT_QUIET,
     OPT_JOBS,
+    OPT_PREFIXES,
     OPT_COLUMN,
+    OPT_END,
+    OPT_MASK,
+    OPT_COUNT,
+    OPT_SINGLE,
     OPTIONS
 };
 
 #define BIT(option) (UINT64_C(1) << (option))
+
+/* For the commands that read lists. */
+#define LIST_OPTIONS                                                                               \
+    (BIT(OPT_COLUMN) | BIT(OPT_END) | BIT(OPT_MASK) | BIT(OPT_COUNT) | BIT(OPT_SINGLE))
+#define LIST_HELP                                                                                  \
+    "In a table, C is a column's header or its number from 1:\n"                                   \
+    "  -column C  read this column; may be repeated\n"                                             \
+    "  -end C     the first -column has the start of a range, and this its end\n"                  \
+    "  -mask C    or this its netmask or prefix length\n"                                          \
+    "  -count C   or this how many addresses or numbers it has\n"                                  \
+    "  -single    no address or AS number is the start of a range\n\n"
 
 struct words {
     const char **items;

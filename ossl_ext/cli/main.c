@@ -1,3 +1,4 @@
+#include "cli/base/nearest.h"
 #include "cli/base/output.h"
 #include "cli/command.h"
 
@@ -20,6 +21,7 @@ static void print_help(FILE *out)
     for (const struct command *const *each = commands; *each != NULL; each++)
         fprintf(out, "  %-8s%s\n", (*each)->name, (*each)->summary);
     fputs("\nExamples:\n"
+          "  rfc3779 doctor -config openssl.cnf\n"
           "  rfc3779 show isp.pem\n"
           "  rfc3779 verify -CAfile anchor.pem -untrusted isp.pem router.pem\n"
           "  rfc3779 encode prefixes.txt >> extensions.cnf\n\n"
@@ -43,6 +45,20 @@ static enum status run(const struct command *command, char **argv)
     return status;
 }
 
+static void complain_of_command(const char *word, const char *name)
+{
+    struct nearest nearest = {.typed = name};
+
+    for (const struct command *const *each = commands; *each != NULL; each++)
+        nearest_consider(&nearest, (*each)->name);
+    nearest_consider(&nearest, "help");
+    nearest_consider(&nearest, "version");
+    if (nearest.word != NULL)
+        complain("unknown command %s; did you mean %s?", word, nearest.word);
+    else
+        complain("unknown command %s; see rfc3779 -help", word);
+}
+
 static enum status dispatch(char **argv)
 {
     const char *name = option_name(argv[0]) != NULL ? option_name(argv[0]) : argv[0];
@@ -58,7 +74,7 @@ static enum status dispatch(char **argv)
         printf("rfc3779 %s (%s)\n", rfc3779_version(), OpenSSL_version(OPENSSL_VERSION));
         return EXIT_GOOD;
     }
-    complain("unknown command %s; see rfc3779 -help", argv[0]);
+    complain_of_command(argv[0], name);
     return EXIT_TROUBLE;
 }
 

@@ -2,6 +2,7 @@
 
 #include "cli/base/memory.h"
 #include "cli/base/output.h"
+#include "cli/base/pieces.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -42,12 +43,14 @@ char *set_summary(const rfc3779_set *set, size_t most)
     char *text = NULL;
     size_t size;
     FILE *out = must(open_memstream(&text, &size));
+    struct pieces pieces = pieces_of(set);
+    size_t count = count_pieces(pieces);
     rfc3779_entry entry;
 
-    for (size_t i = 0; i < most && rfc3779_set_get(set, i, &entry); i++)
+    for (size_t i = 0; i < most && next_piece(&pieces, &entry); i++)
         fprintf(out, "%s%s:%s", i > 0 ? ", " : "", entry.label, entry.text);
-    if (rfc3779_set_count(set) > most)
-        fprintf(out, " and %zu more", rfc3779_set_count(set) - most);
+    if (count > most)
+        fprintf(out, " and %zu more", count - most);
     if (rfc3779_set_count(set) == 0)
         fputs("nothing", out);
     return must(fclose(out) == 0 ? text : NULL);

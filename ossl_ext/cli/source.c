@@ -7,7 +7,7 @@
 rfc3779_set *source_list(const char *path, const char *text, const struct columns *columns,
                          char **problem)
 {
-    struct list_result list = list_read(text, columns->column);
+    struct list_result list = list_read(text, columns);
 
     for (size_t i = 0; i < list.title_count; i++)
         complain("%s: note: line %zu is skipped as a title or header", path, list.titles[i]);

@@ -56,7 +56,7 @@ class Lists(Case):
         ("address_and_length", "10.0.0.0,8", 'column 10: "8" is a bare number'),
         ("row_number", "1,AS64496", "may be the number of a row"),
         ("netmask", "10.0.0.0 255.0.0.0", "looks like a netmask"),
-        ("start_and_end", "start,end\n10.0.0.0,10.0.0.9", "line 2, column 1: this looks like a row"),
+        ("start_and_end", "start,end\n10.0.0.0,10.0.0.9", "line 2, column 1: .*may make one range"),
         ("thousands", '"64,496"', "may be the rest of the number"),
         ("thousands_no_break", "AS64\u00a0496", "may be the rest of the number"),
         ("thousands_zeros", "65,000", "may be the rest of the number"),

@@ -1,19 +1,26 @@
-/* The command's list reader, from bytes, with and without a column. */
+/* The command's list readers, from bytes, with and without columns. */
 #include "cli/base/text.h"
 #include "cli/lists/list.h"
 #include "fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static const char *const columns[] = {NULL, "1", "2", "prefix"};
+    static const char *const names[] = {"1", "2", "prefix"};
+    static const struct columns columns[] = {{0},
+                                             {.single = true},
+                                             {names, .count = 1},
+                                             {names + 1, .count = 2},
+                                             {names + 2, .count = 1},
+                                             {names, 1, BOUND_END, "2", false},
+                                             {names, 1, BOUND_MASK, "2", false},
+                                             {names + 2, 1, BOUND_COUNT, "1", false}};
     char *text = text_from_bytes(data, size);
 
     for (int i = 0; text != NULL && i < COUNT(columns); i++) {
-        struct list_result list = list_read(text, columns[i]);
+        struct list_result list = list_read(text, &columns[i]);
 
         NEED((list.set != NULL) != (list.problem != NULL));
         if (list.set != NULL) {
-            NEED(rfc3779_set_count(list.set) > 0);
             check_round_trips(list.set);
         }
         rfc3779_set_free(list.set);

@@ -2,6 +2,7 @@
 
 #include "cli/base/memory.h"
 #include "cli/base/output.h"
+#include "cli/base/pieces.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -22,7 +23,7 @@ json_t *to_json_set(const rfc3779_set *set)
     json_t *families = set != NULL ? must(json_object()) : json_null();
     rfc3779_entry entry;
 
-    for (size_t i = 0; rfc3779_set_get(set, i, &entry); i++) {
+    for (struct pieces pieces = pieces_of(set); next_piece(&pieces, &entry);) {
         if (json_object_get(families, entry.label) == NULL)
             object_put(families, entry.label, json_array());
         array_push(json_object_get(families, entry.label), json_string(entry.text));

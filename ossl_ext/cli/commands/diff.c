@@ -1,6 +1,7 @@
 #include "cli/base/json.h"
 #include "cli/base/memory.h"
 #include "cli/base/output.h"
+#include "cli/base/pieces.h"
 #include "cli/command.h"
 #include "cli/resources.h"
 #include "cli/source.h"
@@ -43,7 +44,7 @@ static void put_changes(const rfc3779_set *set, enum colour colour, const char *
 {
     rfc3779_entry entry;
 
-    for (size_t i = 0; rfc3779_set_get(set, i, &entry); i++) {
+    for (struct pieces pieces = pieces_of(set); next_piece(&pieces, &entry);) {
         put_coloured(colour, sign);
         put(" %s:%s\n", entry.label, entry.text);
     }
@@ -94,15 +95,14 @@ static enum status run(const struct arguments *arguments)
 const struct command diff_command = {
     .name = "diff",
     .summary = "print the resources lost and gained between two certificates or lists",
-    .help = "Usage: rfc3779 diff [-json] [-column NAME|N] A B\n\n"
+    .help = "Usage: rfc3779 diff [OPTION]... A B\n\n"
             "Prints what only A has after a -, and what only B has after a +. Each is a\n"
             "certificate, a request or a list. Exits with 1 if they differ.\n\n"
-            "  -json           print one JSON object\n"
-            "  -column NAME|N  read one column of a table, by its header or counted from 1\n\n"
-            "Examples:\n"
+            "  -prefixes  print each range of addresses as CIDR prefixes\n"
+            "  -json      print one JSON object\n\n" LIST_HELP "Examples:\n"
             "  rfc3779 diff old.cer new.cer\n"
             "  rfc3779 diff -column Prefix isp.pem allocations.csv\n",
-    .options = BIT(OPT_JSON) | BIT(OPT_COLUMN),
+    .options = BIT(OPT_JSON) | BIT(OPT_PREFIXES) | LIST_OPTIONS,
     .fewest_paths = 2,
     .most_paths = 2,
     .run = run,

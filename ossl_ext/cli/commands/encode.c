@@ -16,15 +16,16 @@ static enum status run(const struct arguments *arguments)
 const struct command encode_command = {
     .name = "encode",
     .summary = "turn a list of resources into config lines",
-    .help = "Usage: rfc3779 encode [-der] [-column NAME|N] [FILE]\n\n"
-            "Turns a list of prefixes, ranges and AS numbers into the lines of an extension\n"
-            "section. Without FILE it reads standard input.\n\n"
-            "  -der            write DER: values, which any OpenSSL takes without the plugin\n"
-            "  -column NAME|N  read one column of a table, by its header or counted from 1\n\n"
-            "Examples:\n"
-            "  echo '192.0.2.0/24, AS64496' | rfc3779 encode\n"
-            "  rfc3779 encode -column Prefix allocations.csv >> extensions.cnf\n",
-    .options = BIT(OPT_DER) | BIT(OPT_COLUMN),
+    .help =
+        "Usage: rfc3779 encode [OPTION]... [FILE]\n\n"
+        "Turns a list of prefixes, ranges and AS numbers into the lines of an extension\n"
+        "section. Without FILE it reads standard input. Registries' statistics, whois,\n"
+        "RFC 6492, Krill's JSON and what we or openssl print are recognised.\n\n"
+        "  -der       write DER: values, which any OpenSSL takes without the plugin\n\n" LIST_HELP
+        "Examples:\n"
+        "  echo '192.0.2.0/24, AS64496' | rfc3779 encode\n"
+        "  rfc3779 encode -column Subnet -mask Mask subnets.csv >> extensions.cnf\n",
+    .options = BIT(OPT_DER) | LIST_OPTIONS,
     .most_paths = 1,
     .run = run,
 };

@@ -1,5 +1,6 @@
 #include "cli/base/memory.h"
 #include "cli/base/output.h"
+#include "cli/base/pieces.h"
 #include "cli/batch.h"
 #include "cli/resources.h"
 #include "cli/statements.h"
@@ -11,6 +12,11 @@ enum {
     MOST_IN_A_LINE = 4
 };
 
+static struct pieces pieces_in(const rfc3779_set *set, const struct run *run)
+{
+    return (struct pieces){set, run->start, run->start + run->count, 0};
+}
+
 static void put_counts(const rfc3779_set *set)
 {
     for (struct run run = {0}; next_family(set, &run);) {
@@ -18,7 +24,7 @@ static void put_counts(const rfc3779_set *set)
         if (run.first.inherit)
             put("%s inherit", run.first.label);
         else
-            put("%zu %s", run.count, run.first.label);
+            put("%zu %s", count_pieces(pieces_in(set, &run)), run.first.label);
     }
     put("%s", rfc3779_set_count(set) == 0 ? "no resources" : "");
 }
@@ -32,8 +38,11 @@ static void put_families(const rfc3779_set *set)
             put("  %s: inherit\n", run.first.label);
             continue;
         }
-        put("  %s: %zu %s\n", run.first.label, run.count, run.count == 1 ? "entry" : "entries");
-        for (size_t i = 0; i < run.count && rfc3779_set_get(set, run.start + i, &entry); i++)
+        struct pieces pieces = pieces_in(set, &run);
+        size_t count = count_pieces(pieces);
+
+        put("  %s: %zu %s\n", run.first.label, count, count == 1 ? "entry" : "entries");
+        while (next_piece(&pieces, &entry))
             put("    %s\n", entry.text);
     }
     if (rfc3779_set_count(set) == 0)
@@ -166,7 +175,7 @@ static void fill_json(const struct job *job, const rfc3779_set *set, const rfc37
                       const char *fault)
 {
     object_put(job->json, "type", to_json_text(job->object->cert ? "certificate" : "request"));
-    object_put(job->json, "count", json_integer((json_int_t)rfc3779_set_count(set)));
+    object_put(job->json, "count", json_integer((json_int_t)count_pieces(pieces_of(set))));
     object_put(job->json, "resources", to_json_set(set));
     object_put(job->json, "error", to_json_text(fault));
     if (job->object->signed_object != NULL)
@@ -217,8 +226,10 @@ static enum status run(const struct arguments *arguments)
 {
     rfc3779_set *wanted;
 
-    if (option(arguments, OPT_CONFIG) && option(arguments, OPT_JSON)) {
-        complain("-config and -json exclude each other");
+    if (option(arguments, OPT_CONFIG) &&
+        (option(arguments, OPT_JSON) || option(arguments, OPT_PREFIXES))) {
+        complain("-config and -%s exclude each other",
+                 option(arguments, OPT_JSON) ? "json" : "prefixes");
         return EXIT_TROUBLE;
     }
     if (!resources_of_option(arguments, OPT_OVERLAPPING, &wanted))
@@ -237,6 +248,7 @@ const struct command show_command = {
             "Prints the resources that certificates, requests and signed objects claim.\n"
             "A PATH is a file, a folder or - for standard input. Nothing is verified.\n\n"
             "  -overlapping RESOURCES  list only what claims any of these\n"
+            "  -prefixes               print each range of addresses as CIDR prefixes\n"
             "  -config                 print config lines that recreate the extensions\n"
             "  -jobs N                 work on N threads; the default is one a core\n"
             "  -json                   print one JSON object a line\n"
@@ -244,8 +256,8 @@ const struct command show_command = {
             "Examples:\n"
             "  rfc3779 show isp.pem\n"
             "  rfc3779 show -overlapping 192.0.2.0/24 repository/\n",
-    .options =
-        BIT(OPT_OVERLAPPING) | BIT(OPT_CONFIG) | BIT(OPT_JOBS) | BIT(OPT_JSON) | BIT(OPT_VERBOSE),
+    .options = BIT(OPT_OVERLAPPING) | BIT(OPT_PREFIXES) | BIT(OPT_CONFIG) | BIT(OPT_JOBS) |
+               BIT(OPT_JSON) | BIT(OPT_VERBOSE),
     .fewest_paths = 1,
     .most_paths = SIZE_MAX,
     .run = run,

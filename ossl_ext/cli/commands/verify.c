@@ -85,6 +85,9 @@ static bool set_up(struct trust *trust, const struct arguments *arguments)
         return complain("verify needs -CAfile or -tal with the trust anchor");
     if (option(arguments, OPT_CRLFILE) && trust->revocation == CHECK_NONE)
         return complain("-CRLfile does nothing without -crl_check or -crl_check_all");
+    if (!option(arguments, OPT_ISSUER) &&
+        (arguments->columns.count > 0 || arguments->columns.single))
+        return complain("lists, and so their options, are read only with -issuer");
     return set_policy(trust, option(arguments, OPT_CONSTRAINTS)) &&
            set_required(trust, arguments) &&
            set_time(trust->store, option(arguments, OPT_ATTIME)) && survey(trust, arguments);
@@ -135,8 +138,7 @@ const struct command verify_command = {
             "  -jobs N           work on N threads; the default is one a core\n"
             "  -json             print one JSON object a line\n"
             "  -quiet            print nothing; the exit status tells\n"
-            "  -verbose          draw every chain, even with many files\n\n"
-            "Examples:\n"
+            "  -verbose          draw every chain, even with many files\n\n" LIST_HELP "Examples:\n"
             "  rfc3779 verify -CAfile anchor.pem -untrusted isp.pem router.pem\n"
             "  rfc3779 verify -tal ripe.tal -profile rpki -crl_check_all repository/\n"
             "  rfc3779 verify -CAfile anchor.pem -issuer ca.pem request.csr\n",
@@ -144,7 +146,7 @@ const struct command verify_command = {
                BIT(OPT_CRL_CHECK) | BIT(OPT_CRL_CHECK_ALL) | BIT(OPT_PARTIAL_CHAIN) |
                BIT(OPT_ATTIME) | BIT(OPT_PROFILE) | BIT(OPT_RECONSIDERED) | BIT(OPT_HOLDS) |
                BIT(OPT_ISSUER) | BIT(OPT_CONSTRAINTS) | BIT(OPT_LEAF) | BIT(OPT_QUIET) |
-               BIT(OPT_JOBS) | BIT(OPT_JSON) | BIT(OPT_VERBOSE),
+               BIT(OPT_JOBS) | BIT(OPT_JSON) | BIT(OPT_VERBOSE) | LIST_OPTIONS,
     .fewest_paths = 1,
     .most_paths = SIZE_MAX,
     .run = run,

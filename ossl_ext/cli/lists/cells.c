@@ -3,6 +3,7 @@
 #include "cli/base/memory.h"
 
 #include <string.h>
+#include <strings.h>
 
 static const char delimiters[] = "\t;,|";
 
@@ -33,6 +34,7 @@ char delimiter_of(const char *text)
     struct span line;
 
     while (next_line(&text, &line)) {
+        line = uncommented(line);
         unsigned seen = delimiters_in(line);
 
         lines += line.at < line.end;

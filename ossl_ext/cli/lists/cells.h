@@ -2,7 +2,7 @@
 #ifndef CLI_LISTS_CELLS_H
 #define CLI_LISTS_CELLS_H
 
-#include "cli/lists/items.h"
+#include "cli/lists/span.h"
 
 struct table_row {
     struct span whole;

@@ -1,8 +1,8 @@
-/* Gathering a list's items, and refusing rows that could be read in two ways. */
+/* Gathering a list's items, each with its place in the text. The library judges what they mean. */
 #ifndef CLI_LISTS_COLLECTOR_H
 #define CLI_LISTS_COLLECTOR_H
 
-#include "cli/lists/items.h"
+#include "cli/lists/span.h"
 
 #include <rfc3779/set.h>
 
@@ -20,7 +20,7 @@ struct list_result {
 struct collector {
     const char *text; /* the whole list, for lines and columns */
     struct list_result result;
-    size_t header_columns; /* of the title just above the list */
+    bool may_be_empty; /* as the text says so itself */
 
     char *joined; /* the items in the library's syntax */
     size_t joined_size, joined_capacity;
@@ -31,12 +31,22 @@ struct collector {
     size_t count;
 };
 
-/* Each of these returns false once there is a problem. */
-bool collect_row(struct collector *collector, struct span row, bool is_cell);
+/*
+ * Each of these returns false once there is a problem. `where` is in the text, or NULL. `label` is
+ * a family, such as "IPv4", or NULL if the item must tell.
+ */
+bool collect(struct collector *collector, const char *where, const char *label, struct span item);
+
+/* Items of one family, between commas. They stand in the text unless `where` is NULL. */
+bool collect_each(struct collector *collector, const char *where, const char *label,
+                  struct span items);
 bool collect_title(struct collector *collector, struct span line);
 
 /* Takes the cause. */
 bool refuse(struct collector *collector, const char *where, char *cause);
+
+/* For what has the resources of several certificates. */
+bool refuse_second(struct collector *collector, const char *where);
 
 struct list_result collector_finish(struct collector *collector);
 

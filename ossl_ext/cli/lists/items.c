@@ -2,20 +2,8 @@
 
 #include "cli/base/text.h"
 
-#include <rfc3779/set.h>
-
 #include <string.h>
 #include <strings.h>
-
-bool is_space(char c)
-{
-    return c == ' ' || c == NO_BREAK_SPACE || c == INVISIBLE;
-}
-
-static bool is_digit(char c)
-{
-    return c >= '0' && c <= '9';
-}
 
 static bool is_quote(char c)
 {
@@ -27,27 +15,8 @@ static bool is_separator(char c)
     return c == ' ' || c == NO_BREAK_SPACE || c == '\t' || c == '\n' || c == ',' || c == ';';
 }
 
-bool next_line(const char **text, struct span *line)
-{
-    const char *at = *text;
-    const char *end = strchrnul(at, '\n');
-
-    if (*at == '\0')
-        return false;
-    *line = (struct span){at, end};
-    *text = end + (*end == '\n');
-    for (; at < end; at++) {
-        if (*at == '#' ||
-            (at[0] == '/' && at[1] == '/' && (at == line->at || is_separator(at[-1])))) {
-            line->end = at;
-            break;
-        }
-    }
-    return true;
-}
-
 /* Appends the word at `at`, and returns its end. A quote within a word (64'496) stays in it. */
-static const char *take_word(struct item *item, const char *at, const char *limit)
+static const char *append_word(struct item *item, const char *at, const char *limit)
 {
     const char *end = at;
     size_t used = strlen(item->text);
@@ -83,7 +52,7 @@ static const char *joint(const char *text, const char *next)
     return ends_in_mark && is_digit(*next) ? "" : NULL;
 }
 
-static size_t count_of(const char *text, char c)
+size_t count_of(const char *text, char c)
 {
     size_t count = 0;
 
@@ -117,7 +86,7 @@ bool next_item(struct cutter *cutter, struct item *item)
     item->source.at = at;
     item->text[0] = '\0';
     for (;;) {
-        item->source.end = cutter->rest.at = at = take_word(item, at, limit);
+        item->source.end = cutter->rest.at = at = append_word(item, at, limit);
         while (at < limit && is_space(*at))
             at++;
         const char *between =
@@ -129,42 +98,4 @@ bool next_item(struct cutter *cutter, struct item *item)
     }
     item->shape = shape_of(item->text);
     return true;
-}
-
-/* Also a mistyped one, and the words that would change what the list below means. */
-static bool may_be_resource(const struct item *item)
-{
-    const char *text = item->text;
-    const char *slash = strchr(text, '/');
-
-    if (strcasestr(text, "inherit") || strcasestr(text, "SAFI") || strcasecmp(text, "RDI") == 0 ||
-        strncasecmp(text, "RDI:", 4) == 0 || strcasecmp(text, "RDIs") == 0)
-        return true;
-    if (item->shape == SHAPE_MARKED)
-        return is_digit(text[strspn(text, "ASNRDIasnrdi:.- ")]);
-    if (item->shape != SHAPE_ADDRESS && item->shape != SHAPE_BLOCK)
-        return false;
-    rfc3779_set *set = rfc3779_set_from_text(text, NULL);
-    bool is_resource = set != NULL;
-
-    rfc3779_set_free(set);
-    return is_resource || count_of(text, '.') > 2 || strstr(text, "::") != NULL ||
-           (slash != NULL && is_digit(slash[1]) && strpbrk(text, ".:") != NULL);
-}
-
-bool is_title(struct span span)
-{
-    struct cutter cutter = {.rest = span};
-    struct item item;
-    size_t count = 0;
-    bool has_digits = false;
-
-    for (; next_item(&cutter, &item); count++) {
-        if (may_be_resource(&item) || (count == 0 && is_digit(item.text[0])))
-            return false;
-        has_digits = strpbrk(item.text, "0123456789") && !strcasestr(item.text, "v4") &&
-                     !strcasestr(item.text, "v6") && !strchr(item.text, ' ');
-    }
-    /* One word with digits in it, such as A64496, is more likely a slip than a title. */
-    return count > 1 || (count == 1 && !has_digits);
 }

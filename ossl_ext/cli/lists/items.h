@@ -2,12 +2,7 @@
 #ifndef CLI_LISTS_ITEMS_H
 #define CLI_LISTS_ITEMS_H
 
-#include <stdbool.h>
-#include <stddef.h>
-
-struct span {
-    const char *at, *end;
-};
+#include "cli/lists/span.h"
 
 enum shape {
     SHAPE_WORD,
@@ -34,12 +29,6 @@ struct cutter {
 
 bool next_item(struct cutter *cutter, struct item *item);
 
-/* Takes the next line from `*text`, without its comment. False at the end. */
-bool next_line(const char **text, struct span *line);
-
-bool is_space(char c);
-
-/* Whether the span has words and nothing that could have been meant as a resource. */
-bool is_title(struct span span);
+size_t count_of(const char *text, char c);
 
 #endif

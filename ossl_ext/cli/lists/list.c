@@ -1,25 +1,26 @@
 #include "cli/lists/list.h"
 
+#include "cli/lists/formats.h"
+#include "cli/lists/plain.h"
 #include "cli/lists/table.h"
 
-static void collect_lines(struct collector *collector)
-{
-    const char *text = collector->text;
-    struct span line;
-    bool ok = true;
+/* Those that can quote the others come first. */
+static const struct format *const formats[] = {
+    &json_format,   &shown_format,  &listing_format,    &whois_format,
+    &config_format, &updown_format, &statistics_format, NULL};
 
-    while (ok && next_line(&text, &line))
-        ok = collector->count == 0 && is_title(line) ? collect_title(collector, line)
-                                                     : collect_row(collector, line, false);
-}
-
-struct list_result list_read(const char *text, const char *column)
+struct list_result list_read(const char *text, const struct columns *columns)
 {
     struct collector collector = {.text = text};
+    const struct format *const *format = formats;
 
-    if (column != NULL)
-        collect_column(&collector, column);
+    while (*format != NULL && !(*format)->recognises(text))
+        format++;
+    if (*format != NULL)
+        (*format)->read(&collector);
+    else if (columns->count > 0)
+        collect_columns(&collector, columns);
     else
-        collect_lines(&collector);
+        collect_lines(&collector, columns->single);
     return collector_finish(&collector);
 }

@@ -3,13 +3,9 @@
 #define CLI_LISTS_LIST_H
 
 #include "cli/lists/collector.h"
+#include "cli/lists/columns.h"
 
-/* Which cells of a table to read, each by its header or by a number from 1. */
-struct columns {
-    const char *column;
-};
-
-/* `text` is from text_from_bytes(). `column` is a header, a number from 1, or NULL. */
-struct list_result list_read(const char *text, const char *column);
+/* `text` is from text_from_bytes(). A known format is read as such, whatever the columns. */
+struct list_result list_read(const char *text, const struct columns *columns);
 
 #endif

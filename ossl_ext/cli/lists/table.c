@@ -2,17 +2,27 @@
 
 #include "cli/base/memory.h"
 #include "cli/base/text.h"
-#include "cli/lists/cells.h"
+#include "cli/lists/bounds.h"
+#include "cli/lists/rows.h"
+#include "cli/lists/titles.h"
+#include "cli/lists/values.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+struct column {
+    char *name; /* until its header is found; otherwise NULL */
+    size_t index;
+};
+
 struct table {
     struct collector *collector;
+    const struct columns *asked;
     char delimiter;
-    const char *name; /* until its header is found; otherwise NULL */
-    size_t index;
-    size_t width; /* of the header or the first row; 0 before either */
+    struct column *columns; /* those to read, and then any with the bound */
+    size_t count, last_index;
+    struct table_row header; /* has no cells if there is none */
+    size_t width;            /* of the header or the first row; 0 before either */
 };
 
 static bool is_comment(const struct table_row *row)
@@ -51,40 +61,77 @@ static size_t width_of(const struct table *table, const struct table_row *row)
     return table->delimiter == ' ' ? row->filled : row->count;
 }
 
-static bool look_for_header(struct table *table, const struct table_row *row)
+static const char *missing_name(const struct table *table)
+{
+    for (size_t i = 0; i < table->count; i++)
+        if (table->columns[i].name != NULL)
+            return table->columns[i].name;
+    return NULL;
+}
+
+static void keep_header(struct table *table, const struct table_row *row)
+{
+    struct span *cells = must(reallocarray(table->header.cells, row->count, sizeof *cells));
+
+    table->header = *row;
+    table->header.cells = memcpy(cells, row->cells, row->count * sizeof *cells);
+}
+
+static size_t cells_named(const struct table_row *row, const char *name, size_t *index)
 {
     size_t matches = 0;
 
     for (size_t i = 0; i < row->count; i++) {
-        if (!is_named(row->cells[i], table->name))
-            continue;
-        if (matches++ > 0)
-            return refuse(table->collector, row->cells[i].at,
-                          format("two columns are named \"%s\"; give its number", table->name));
-        table->index = i;
+        if (is_named(row->cells[i], name)) {
+            matches++;
+            *index = i;
+        }
     }
-    if (matches == 1) {
-        table->name = NULL;
-        table->width = width_of(table, row);
-        return true;
+    return matches;
+}
+
+static bool take_header(struct table *table, const struct table_row *row)
+{
+    for (struct column *column = table->columns; column < table->columns + table->count; column++) {
+        size_t matches = column->name != NULL ? cells_named(row, column->name, &column->index) : 1;
+
+        if (matches != 1)
+            return refuse(
+                table->collector, row->whole.at,
+                matches > 1 ? format("two columns are named \"%s\"; give its number", column->name)
+                            : format("this header has no column \"%s\"", column->name));
+        free(column->name);
+        column->name = NULL;
+        table->last_index = column->index > table->last_index ? column->index : table->last_index;
     }
+    keep_header(table, row);
+    table->width = width_of(table, row);
+    return true;
+}
+
+static bool look_for_header(struct table *table, const struct table_row *row)
+{
+    if (cells_named(row, missing_name(table), &(size_t){0}) > 0)
+        return take_header(table, row);
     if (is_comment(row))
         return true;
-    return is_title(row->whole)
-               ? collect_title(table->collector, row->whole)
-               : refuse(table->collector, row->whole.at,
-                        format("no header above this row names a column \"%s\"", table->name));
+    if (!is_words(row->whole))
+        return refuse(
+            table->collector, row->whole.at,
+            format("no header above this row names a column \"%s\"", missing_name(table)));
+    return check_wording(table->collector, row->whole, table->delimiter) &&
+           collect_title(table->collector, row->whole);
 }
 
 /* A cell too many or too few shifts the others, and then the column could be any. */
 static bool fits(const struct table *table, const struct table_row *row)
 {
     if (table->delimiter == ' ')
-        return table->index == 0 || row->filled == table->width;
+        return table->last_index == 0 || row->filled == table->width;
     return row->filled <= table->width && row->count >= table->width;
 }
 
-/* Its number would pass for an AS number. */
+/* A bare number in such a row would pass for an AS number. */
 static bool is_total(const struct table_row *row)
 {
     static const char *const words[] = {"total",    "totals", "total:", "grand total",
@@ -107,39 +154,73 @@ static struct span without_comment(struct span cell)
     return cell;
 }
 
+static struct span cell_at(const struct table_row *row, size_t index)
+{
+    return index < row->filled ? trimmed(without_comment(row->cells[index]))
+                               : (struct span){row->whole.end, row->whole.end};
+}
+
 static bool is_title_row(const struct table *table, const struct table_row *row)
 {
-    if (table->width != 0 || !is_title(row->whole))
+    if (table->width != 0 || !is_words(row->whole))
         return false;
-    if (table->index >= row->filled || table->delimiter == ' ')
-        return true;
-    struct span cell = row->cells[table->index];
+    if (table->delimiter == ' ')
+        return is_title(row->whole);
+    for (size_t i = 0; i < table->count; i++)
+        if (!is_empty(cell_at(row, table->columns[i].index)) &&
+            !is_title(cell_at(row, table->columns[i].index)))
+            return false;
+    return true;
+}
 
-    return cell.at == cell.end || is_title(cell);
+/* An empty end means that there is no range. An empty mask or count is more likely lost. */
+static bool take_cell(const struct table *table, const struct table_row *row, size_t which)
+{
+    enum bound bound = which == 0 ? table->asked->bound : BOUND_NONE;
+    size_t index = table->columns[which].index;
+    struct span cell = cell_at(row, index);
+    struct span other = cell_at(row, table->columns[table->count - 1].index);
+    bool single = table->asked->single;
+
+    if (is_number(cell) && is_total(row))
+        return refuse(
+            table->collector, cell.at,
+            format(
+                "this may be a total; put # before its row, or AS before the number if it is one"));
+    if (bound != BOUND_NONE &&
+        (!is_empty(other) || (bound != BOUND_END && value_of(cell, &(struct value){0}))))
+        return collect_bounded(table->collector, cell, bound, other);
+    return is_empty(cell) ||
+           (collect_row(table->collector, cell, &(struct row){.is_cell = true, .single = single}) &&
+            (single || bound != BOUND_NONE ||
+             check_stands_alone(table->collector, row, index, &table->header)));
 }
 
 static bool take_row(struct table *table, const struct table_row *row)
 {
     struct collector *collector = table->collector;
+    bool ok =
+        check_wording(collector, table->delimiter == ' ' ? uncommented(row->whole) : row->whole,
+                      table->delimiter);
 
-    if (is_title_row(table, row))
+    if (ok && is_title_row(table, row)) {
+        keep_header(table, row);
         return collect_title(collector, row->whole);
-    if (table->width == 0)
+    }
+    if (table->width == 0) {
         table->width = width_of(table, row);
-    if (table->index >= table->width)
+        if (width_of(table, &table->header) != table->width)
+            table->header.count = 0; /* a mere title */
+    }
+    if (ok && table->last_index >= table->width)
         return refuse(collector, row->whole.at,
-                      format("there is no column %zu in this row", table->index + 1));
-    if (!fits(table, row))
+                      format("there is no column %zu in this row", table->last_index + 1));
+    if (ok && !fits(table, row))
         return refuse(collector, row->whole.at,
                       format("the table has %zu columns, and this row does not", table->width));
-    if (table->index >= row->filled)
-        return true;
-    struct span cell = without_comment(row->cells[table->index]);
-
-    if (cell.at < cell.end && is_total(row))
-        return refuse(collector, cell.at, format("this row looks like a total; remove it"));
-    collector->header_columns = 0;
-    return collect_row(collector, cell, true);
+    for (size_t i = 0; ok && i < table->asked->count; i++)
+        ok = take_cell(table, row, i);
+    return ok;
 }
 
 static void collect_rows(struct table *table)
@@ -149,29 +230,44 @@ static void collect_rows(struct table *table)
     bool ok = true;
 
     while (ok && next_row(&text, table->delimiter, &row)) {
-        if (row.filled == 0 || is_rule(&row) || (is_comment(&row) && table->name == NULL))
+        if (row.filled == 0 || is_rule(&row) || (is_comment(&row) && missing_name(table) == NULL))
             continue;
         if (row.unclosed != NULL)
             ok = refuse(table->collector, row.unclosed, format("a quote is not closed"));
         else
-            ok = table->name != NULL ? look_for_header(table, &row) : take_row(table, &row);
+            ok = missing_name(table) != NULL ? look_for_header(table, &row) : take_row(table, &row);
     }
-    if (ok && table->name != NULL)
-        table->collector->result.problem = format("has no column named \"%s\"", table->name);
+    if (ok && missing_name(table) != NULL)
+        refuse(table->collector, NULL, format("has no column named \"%s\"", missing_name(table)));
     free(row.cells);
 }
 
-void collect_column(struct collector *collector, const char *column)
+static bool add_column(struct table *table, const char *given)
 {
-    struct table table = {collector, delimiter_of(collector->text), NULL, 0, 0};
-    bool is_number = column[strspn(column, "0123456789")] == '\0';
-    char *name = is_number ? NULL : text_from_bytes((const unsigned char *)column, strlen(column));
+    struct column *column = &table->columns[table->count++];
 
-    table.name = name;
-    table.index = is_number ? strtoul(column, NULL, 10) - 1 : 0;
-    if (table.index == SIZE_MAX)
-        collector->result.problem = format("-column needs a header, or a number from 1");
-    else
+    if (given[strspn(given, "0123456789")] != '\0') {
+        column->name = must(text_from_bytes((const unsigned char *)given, strlen(given)));
+        return true;
+    }
+    column->index = strtoul(given, NULL, 10) - 1;
+    table->last_index = column->index > table->last_index ? column->index : table->last_index;
+    return column->index != SIZE_MAX ||
+           refuse(table->collector, NULL, format("a column needs a header, or a number from 1"));
+}
+
+void collect_columns(struct collector *collector, const struct columns *columns)
+{
+    struct table table = {collector, columns, delimiter_of(collector->text),
+                          .columns = must(calloc(columns->count + 1, sizeof(struct column)))};
+    bool ok = true;
+
+    for (size_t i = 0; ok && i < columns->count; i++)
+        ok = add_column(&table, columns->names[i]);
+    if (ok && (columns->bound == BOUND_NONE || add_column(&table, columns->bound_name)))
         collect_rows(&table);
-    free(name);
+    for (size_t i = 0; i < table.count; i++)
+        free(table.columns[i].name);
+    free(table.columns);
+    free(table.header.cells);
 }

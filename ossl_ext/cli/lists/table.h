@@ -1,10 +1,10 @@
-/* One column of a table. */
+/* Some columns of a table. */
 #ifndef CLI_LISTS_TABLE_H
 #define CLI_LISTS_TABLE_H
 
 #include "cli/lists/collector.h"
+#include "cli/lists/columns.h"
 
-/* `column` is a header, or a number from 1. */
-void collect_column(struct collector *collector, const char *column);
+void collect_columns(struct collector *collector, const struct columns *columns);
 
 #endif

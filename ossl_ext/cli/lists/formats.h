@@ -1,0 +1,27 @@
+/* The formats that are recognised by content, one file each. */
+#ifndef CLI_LISTS_FORMATS_H
+#define CLI_LISTS_FORMATS_H
+
+#include "cli/lists/collector.h"
+
+struct format {
+    bool (*recognises)(const char *text);
+    void (*read)(struct collector *collector);
+};
+
+extern const struct format json_format, shown_format, config_format, listing_format, updown_format,
+    whois_format, statistics_format;
+
+/* Takes "sbgp-ipAddrBlock" or another of the four names, and returns its kind, or 0. */
+static inline rfc3779_kind take_extension_name(struct span *rest)
+{
+    rfc3779_kind kind = take_text(rest, "sbgp-ipAddrBlock")        ? RFC3779_IP
+                        : take_text(rest, "sbgp-autonomousSysNum") ? RFC3779_AS
+                                                                   : 0;
+
+    if (kind != 0)
+        take_text(rest, "v2");
+    return kind;
+}
+
+#endif

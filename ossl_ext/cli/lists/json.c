@@ -1,0 +1,99 @@
+/* JSON: a resource set of Krill's or of ours, alone or as the "resources" of an object. */
+#include "cli/base/memory.h"
+#include "cli/lists/formats.h"
+
+#include <jansson.h>
+#include <string.h>
+
+/* A config's [section] also starts with a bracket. */
+static bool recognises(const char *text)
+{
+    struct span rest = trimmed(span_of(text));
+
+    return take_text(&rest, "{") ||
+           (take_text(&rest, "[") && (is_empty(rest) || strchr("\"{[]", rest.at[0]) != NULL));
+}
+
+/* Krill has a string of items for each. Its older releases say v4 and v6. */
+static const char *krills_label(const char *key)
+{
+    static const char *const labels[][2] = {
+        {"asn", "AS"}, {"ipv4", "IPv4"}, {"ipv6", "IPv6"}, {"v4", "IPv4"}, {"v6", "IPv6"}};
+
+    for (size_t i = 0; i < sizeof labels / sizeof *labels; i++)
+        if (strcmp(key, labels[i][0]) == 0)
+            return labels[i][1];
+    return NULL;
+}
+
+static bool is_label(const char *key)
+{
+    char *probe = format("%s:inherit", key);
+    rfc3779_set *set = strpbrk(key, ",\n") == NULL ? rfc3779_set_from_text(probe, NULL) : NULL;
+    bool is_known = set != NULL;
+
+    rfc3779_set_free(set);
+    free(probe);
+    return is_known;
+}
+
+static bool read_family(struct collector *collector, const char *key, const json_t *value)
+{
+    const char *label = krills_label(key) != NULL ? krills_label(key) : is_label(key) ? key : NULL;
+    bool ok = label != NULL && (json_is_string(value) || json_is_array(value));
+
+    if (ok && json_is_string(value))
+        return collect_each(collector, NULL, label, span_of(json_string_value(value)));
+    for (size_t i = 0; ok && i < json_array_size(value); i++) {
+        const char *item = json_string_value(json_array_get(value, i));
+
+        if (item != NULL && !collect(collector, NULL, label, span_of(item)))
+            return false;
+        ok = item != NULL;
+    }
+    return ok ||
+           refuse(
+               collector, NULL,
+               format("is JSON, but \"%s\" is no family of resources as Krill or `rfc3779 show` "
+                      "writes it%s",
+                      key,
+                      strcmp(key, "metadata") == 0 || strcmp(key, "roas") == 0
+                          ? "; a validator's VRPs say who may announce a prefix, not who holds it"
+                          : ""));
+}
+
+static void read_set(struct collector *collector, json_t *whole)
+{
+    json_t *inner = json_object_get(whole, "resources");
+    json_t *set = inner != NULL ? inner : whole;
+
+    if (!json_is_object(set)) {
+        refuse(collector, NULL,
+               format("is JSON, but %s",
+                      inner != NULL ? "its \"resources\" are no set"
+                                    : "an array, where Krill and `rfc3779 show` write an object"));
+        return;
+    }
+    collector->may_be_empty = inner != NULL && json_object_size(set) == 0;
+    for (void *each = json_object_iter(set); each != NULL; each = json_object_iter_next(set, each))
+        if (!read_family(collector, json_object_iter_key(each), json_object_iter_value(each)))
+            return;
+}
+
+static void read(struct collector *collector)
+{
+    json_error_t error;
+    const char *start = trimmed(span_of(collector->text)).at;
+    json_t *whole = json_loads(start, JSON_REJECT_DUPLICATES | JSON_DISABLE_EOF_CHECK, &error);
+    const char *rest = start + strnlen(start, error.position > 0 ? (size_t)error.position : 0);
+
+    if (whole == NULL)
+        refuse(collector, rest, format("is not valid JSON: %s", error.text));
+    else if (!is_empty(trimmed(span_of(rest))))
+        refuse_second(collector, trimmed(span_of(rest)).at);
+    else
+        read_set(collector, whole);
+    json_decref(whole);
+}
+
+const struct format json_format = {recognises, read};

@@ -1,0 +1,190 @@
+/* What `openssl x509 -text` prints for the extensions, with or without the rest of the certificate.
+ */
+#include "cli/base/memory.h"
+#include "cli/lists/formats.h"
+
+#include <arpa/inet.h>
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum {
+    LABEL_SIZE = 32
+};
+
+static bool is_extension_line(struct span line)
+{
+    return take_extension_name(&line) != 0 && take_text(&line, ":");
+}
+
+/* Returns the SAFI in brackets, -1 if there are none, or -2 if they make no sense. */
+static long take_safi(struct span *rest)
+{
+    static const char *const names[] = {
+        [1] = "Unicast)", "Multicast)", "Unicast/Multicast)", "MPLS)",
+        [64] = "Tunnel)", "VPLS)",      "BGP MDT)",           [128] = "MPLS-labeled VPN)"};
+
+    if (!take_text(rest, "("))
+        return -1;
+    for (long safi = 0; safi < (long)(sizeof names / sizeof *names); safi++)
+        if (names[safi] != NULL && take_text(rest, names[safi]))
+            return safi;
+    const char *number = take_text(rest, "Unknown SAFI") ? rest->at : NULL;
+
+    return number != NULL && take_digits(rest) && take_text(rest, ")") ? strtol(number, NULL, 10)
+                                                                       : -2;
+}
+
+/* Takes a family's heading, if the line is one, and leaves nothing or "inherit". */
+static bool take_heading(struct span *line, char label[LABEL_SIZE])
+{
+    struct span rest = *line;
+    const char *name = take_text(&rest, "IPv4")                         ? "IPv4"
+                       : take_text(&rest, "IPv6")                       ? "IPv6"
+                       : take_text(&rest, "Autonomous System Numbers")  ? "AS"
+                       : take_text(&rest, "Routing Domain Identifiers") ? "RDI"
+                                                                        : NULL;
+    const char *afi = name == NULL && take_text(&rest, "Unknown AFI") ? rest.at : NULL;
+    long safi = name != NULL || (afi != NULL && take_digits(&rest)) ? take_safi(&rest) : -2;
+
+    if (safi < -1 || !take_text(&rest, ":") || !(is_empty(rest) || span_is(rest, "inherit")))
+        return false;
+    int size = afi != NULL ? snprintf(label, LABEL_SIZE, "AFI-%u", (unsigned)strtoul(afi, NULL, 10))
+                           : snprintf(label, LABEL_SIZE, "%s", name);
+
+    if (safi >= 0)
+        snprintf(label + size, LABEL_SIZE - (size_t)size, "-SAFI:%u", (unsigned)safi);
+    *line = rest;
+    return true;
+}
+
+/* An OID or a name with a colon after it starts the next extension. */
+static bool is_entry(struct span line)
+{
+    for (const char *at = line.at; at < line.end; at++)
+        if (!isxdigit((unsigned char)*at) && strchr(".:/-[]", *at) == NULL)
+            return span_is(line, "inherit");
+    return !is_empty(line) &&
+           (line.end[-1] != ':' || memchr(line.at, '-', (size_t)(line.end - line.at)));
+}
+
+/* Without the extension's name, every line must be a heading or, indented below one, an entry. */
+static bool is_bare_listing(const char *text)
+{
+    char label[LABEL_SIZE] = "";
+    ptrdiff_t indent = 0;
+
+    for (struct span line; next_line(&text, &line);) {
+        struct span words = trimmed(line);
+        ptrdiff_t own = words.at - line.at;
+
+        if (take_heading(&words, label))
+            indent = own;
+        else if (!is_empty(words) && (label[0] == '\0' || own <= indent || !is_entry(words)))
+            return false;
+    }
+    return label[0] != '\0';
+}
+
+static bool recognises(const char *text)
+{
+    return any_line(text, is_extension_line) || is_bare_listing(text);
+}
+
+/* An unknown AFI's address is its octets and a count of unused bits: 01:80[7]. `fill` is what those
+ * stand for. */
+static bool from_octets(struct span text, unsigned char fill, char out[INET6_ADDRSTRLEN])
+{
+    unsigned char address[16];
+    size_t count = 0;
+
+    memset(address, fill, sizeof address);
+    for (; count < sizeof address && text.end - text.at >= 2 &&
+           isxdigit((unsigned char)text.at[0]) && isxdigit((unsigned char)text.at[1]);
+         count++) {
+        address[count] = (unsigned char)strtoul((char[]){text.at[0], text.at[1], '\0'}, NULL, 16);
+        text.at += 2;
+        take_text(&text, ":");
+    }
+    if (text.end - text.at != 3 || text.at[0] != '[' || text.at[1] < '0' || text.at[1] > '7' ||
+        text.at[2] != ']')
+        return false;
+    if (count > 0)
+        address[count - 1] |= (unsigned char)(fill & ((1U << (text.at[1] - '0')) - 1));
+    return inet_ntop(AF_INET6, address, out, INET6_ADDRSTRLEN) != NULL;
+}
+
+static bool read_entry(struct collector *collector, const char *label, struct span entry)
+{
+    char ends[2][INET6_ADDRSTRLEN];
+    bool is_range = memchr(entry.at, '-', (size_t)(entry.end - entry.at)) != NULL;
+    struct span rest = entry;
+
+    if (strncmp(label, "AFI-", 4) != 0 || span_is(entry, "inherit"))
+        return collect(collector, entry.at, label, entry);
+    if (!from_octets(take_field(&rest, is_range ? '-' : '/'), 0, ends[0]) ||
+        (is_range && !from_octets(rest, 0xff, ends[1])))
+        return refuse(collector, entry.at, format("this is no entry of an unknown address family"));
+    char *item =
+        is_range ? format("%s-%s", ends[0], ends[1]) : format("%s/%.*s", ends[0], SPAN(rest));
+    bool ok = collect(collector, entry.at, label, span_of(item));
+
+    free(item);
+    return ok;
+}
+
+struct reading {
+    bool seen[RFC3779_AS + 1];
+    ptrdiff_t indent; /* of the extension's name while we are below it; otherwise -1 */
+    char label[LABEL_SIZE];
+    size_t certificates;
+};
+
+static bool is_stray_resource(struct span line)
+{
+    struct span rest = line;
+
+    return (is_entry(line) && memchr(line.at, '/', (size_t)(line.end - line.at))) ||
+           (take_text(&rest, "AS") && take_digits(&rest));
+}
+
+static bool read_line(struct collector *collector, struct reading *reading, struct span line)
+{
+    struct span words = trimmed(line);
+    struct span rest = words;
+
+    if (is_extension_line(words)) {
+        rfc3779_kind kind = take_extension_name(&rest);
+        bool is_new = !reading->seen[kind];
+
+        reading->seen[kind] = true;
+        reading->indent = words.at - line.at;
+        reading->label[0] = '\0';
+        return is_new || refuse_second(collector, words.at);
+    }
+    if (reading->indent >= 0 && take_heading(&rest, reading->label))
+        return is_empty(rest) || read_entry(collector, reading->label, rest);
+    if (reading->indent >= 0 && reading->label[0] != '\0' && is_entry(words))
+        return read_entry(collector, reading->label, words);
+    if ((reading->indent >= 0 && words.at - line.at > reading->indent) || is_stray_resource(words))
+        return refuse(
+            collector, words.at,
+            format("\"%.*s\" is no entry of a valid extension as OpenSSL prints it", SPAN(words)));
+    reading->indent = -1;
+    reading->certificates +=
+        span_is(words, "Certificate:") || span_is(words, "Certificate Request:");
+    return reading->certificates < 2 || refuse_second(collector, words.at);
+}
+
+static void read(struct collector *collector)
+{
+    const char *text = collector->text;
+    struct reading reading = {.indent = any_line(text, is_extension_line) ? -1 : 0};
+
+    for (struct span line; next_line(&text, &line);)
+        if (!is_empty(trimmed(uncommented(line))) && !read_line(collector, &reading, line))
+            return;
+}
+
+const struct format listing_format = {recognises, read};

@@ -1,0 +1,10 @@
+/* A list of no known format: items between separators, below any titles. */
+#ifndef CLI_LISTS_PLAIN_H
+#define CLI_LISTS_PLAIN_H
+
+#include "cli/lists/collector.h"
+
+/* With `single`, no address or number is taken for the start of a range. */
+void collect_lines(struct collector *collector, bool single);
+
+#endif

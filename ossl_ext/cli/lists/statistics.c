@@ -1,0 +1,111 @@
+/* The RIRs' statistics exchange format: registry|cc|type|start|value|date|status[|more]. */
+#include "cli/base/memory.h"
+#include "cli/lists/formats.h"
+#include "cli/lists/titles.h"
+#include "cli/lists/values.h"
+
+#include <stdlib.h>
+
+enum field {
+    REGISTRY,
+    COUNTRY,
+    TYPE,
+    START,
+    VALUE,
+    DATE, /* where a summary line says "summary" */
+    STATUS,
+    FIELDS
+};
+
+static const char *const types[] = {"ipv4", "ipv6", "asn", NULL};
+
+static void split(struct span line, struct span fields[FIELDS])
+{
+    for (enum field field = 0; field < FIELDS; field++)
+        fields[field] = take_field(&line, '|');
+}
+
+/* version|registry|serial|records|startdate|enddate|UTCoffset */
+static bool is_header(const struct span fields[FIELDS])
+{
+    return !is_empty(fields[0]) && is_digit(fields[0].at[0]) && is_number(fields[2]) &&
+           is_number(fields[3]) && !is_empty(fields[6]);
+}
+
+static bool is_ours(struct span line)
+{
+    struct span fields[FIELDS];
+    struct value start;
+
+    split(uncommented(line), fields);
+    return !is_empty(fields[REGISTRY]) && fields[COUNTRY].end - fields[COUNTRY].at <= 2 &&
+           is_one_of(fields[TYPE], types) && is_number(fields[VALUE]) &&
+           (span_is(fields[START], "*") || value_of(fields[START], &start));
+}
+
+static bool recognises(const char *text)
+{
+    return any_line(text, is_ours);
+}
+
+/* The value is a prefix length for IPv6, and otherwise a count, which need be no power of two. */
+static bool read_block(struct collector *collector, const struct span fields[FIELDS])
+{
+    bool is_ipv6 = span_is(fields[TYPE], "ipv6");
+    bool is_asn = span_is(fields[TYPE], "asn");
+    char *first = format("%s%.*s", is_asn ? "AS" : "", SPAN(fields[START]));
+    struct value start;
+    char *item = !value_of(span_of(first), &start) ? NULL
+                 : is_ipv6                         ? format("%s/%.*s", first, SPAN(fields[VALUE]))
+                                                   : range_of(&start, fields[VALUE]);
+    bool ok = item != NULL ? collect(collector, fields[START].at,
+                                     is_asn    ? "AS"
+                                     : is_ipv6 ? "IPv6"
+                                               : "IPv4",
+                                     span_of(item))
+                           : refuse(collector, fields[START].at,
+                                    format("the start and the count of this record make no block"));
+
+    free(item);
+    free(first);
+    return ok;
+}
+
+static bool read_record(struct collector *collector, struct span line, bool is_first)
+{
+    static const char *const delegated[] = {"allocated", "assigned", NULL};
+    static const char *const unused[] = {"available", "reserved", NULL};
+    struct span fields[FIELDS];
+
+    split(line, fields);
+    if ((is_first && is_header(fields)) || span_is(fields[DATE], "summary"))
+        return true;
+    if (!is_ours(line))
+        return refuse(
+            collector, line.at,
+            format("this is no record of a registry's statistics file, as the other lines are"));
+    if (!check_wording(collector, line, '|'))
+        return false;
+    if (is_one_of(fields[STATUS], delegated))
+        return read_block(collector, fields);
+    return is_one_of(fields[STATUS], unused) ||
+           refuse(
+               collector, fields[STATUS].at,
+               format("the status \"%.*s\" is none of allocated, assigned, available and reserved",
+                      SPAN(fields[STATUS])));
+}
+
+static void read(struct collector *collector)
+{
+    const char *text = collector->text;
+    bool is_first = true;
+
+    for (struct span line; next_line(&text, &line);) {
+        line = trimmed(uncommented(line));
+        if (!is_empty(line) && !read_record(collector, line, is_first))
+            return;
+        is_first &= is_empty(line);
+    }
+}
+
+const struct format statistics_format = {recognises, read};

@@ -1,0 +1,141 @@
+#include "cli/lists/titles.h"
+
+#include "cli/base/memory.h"
+#include "cli/lists/items.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Also a mistyped one, and the words that would change what the list below means. */
+static bool may_be_resource(const struct item *item)
+{
+    const char *text = item->text;
+    const char *slash = strchr(text, '/');
+
+    if (strcasestr(text, "inherit") || strcasestr(text, "SAFI") || strcasecmp(text, "RDI") == 0 ||
+        strncasecmp(text, "RDI:", 4) == 0 || strcasecmp(text, "RDIs") == 0)
+        return true;
+    if (item->shape == SHAPE_MARKED)
+        return is_digit(text[strspn(text, "ASNRDIasnrdi:.- ")]);
+    if (item->shape != SHAPE_ADDRESS && item->shape != SHAPE_BLOCK)
+        return false;
+    rfc3779_set *set = rfc3779_set_from_text(text, NULL);
+    bool is_resource = set != NULL;
+
+    rfc3779_set_free(set);
+    return is_resource || count_of(text, '.') > 2 || strstr(text, "::") != NULL ||
+           (slash != NULL && is_digit(slash[1]) && strpbrk(text, ".:") != NULL);
+}
+
+bool is_words(struct span span)
+{
+    struct cutter cutter = {.rest = span};
+    struct item item;
+    size_t count = 0;
+    bool has_digits = false;
+
+    for (; next_item(&cutter, &item); count++) {
+        if (may_be_resource(&item) || (count == 0 && is_digit(item.text[0])))
+            return false;
+        has_digits = strpbrk(item.text, "0123456789") && !strcasestr(item.text, "v4") &&
+                     !strcasestr(item.text, "v6") && !strchr(item.text, ' ');
+    }
+    /* One word with digits in it, such as A64496, is more likely a slip than a title. */
+    return count > 1 || (count == 1 && !has_digits);
+}
+
+/* 2026-12-20, 20.12.2026, 12/20/2026 or 10:30, perhaps with more after it. */
+static bool is_date(const char *text)
+{
+    const char *mark = text + strspn(text, "0123456789");
+
+    return mark > text &&
+           (*mark == ':' || (*mark != '\0' && strchr("-./", *mark) && count_of(mark, *mark) >= 2));
+}
+
+static bool is_year(struct span number)
+{
+    return number.end - number.at == 4 && (take_text(&number, "20") || take_text(&number, "199"));
+}
+
+bool is_title(struct span span)
+{
+    static const char *const marks[] = {"AS", "ASN", "ASNs", "aut", "autonomous", "origin", NULL};
+    bool may_have_year = !has_word(span, marks);
+    struct cutter cutter = {.rest = span};
+
+    if (!is_words(span))
+        return false;
+    for (struct item item; next_item(&cutter, &item);)
+        for (struct span rest = span_of(item.text), word;
+             !is_date(item.text) && take_word(&rest, &word);)
+            if (is_number(word) && !(may_have_year && is_year(word)))
+                return false;
+    return true;
+}
+
+bool names_a_bound(struct span header)
+{
+    static const char *const words[] = {"to",  "from", "min",  "max",   "low",       "high",
+                                        "len", "bits", "cidr", "hosts", "addresses", NULL};
+    static const char *const stems[] = {
+        "start",   "first",   "begin",      "end",       "last",   "stop",
+        "mask",    "netmask", "subnetmask", "wildcard",  "length", "prefixlen",
+        "masklen", "count",   "size",       "broadcast", NULL};
+
+    for (struct span word; take_word(&header, &word);) {
+        for (const char *const *stem = stems; *stem != NULL; stem++) {
+            struct span rest = word;
+
+            /* As in StartIP and EndAddress, but not Country or Endpoint. */
+            if (take_text(&rest, *stem) &&
+                (is_empty(rest) || is_one_of(rest, (const char *const[]){"ip", "as", "asn", "addr",
+                                                                         "address", "gth", NULL})))
+                return true;
+        }
+        if (is_one_of(word, words))
+            return true;
+    }
+    return false;
+}
+
+static bool says_deny(struct span line, char delimiter)
+{
+    static const char *const denying[] = {"deny", "denied", "denylist", "reject", "discard", NULL};
+    static const char *const permitting[] = {"permit", "allow", NULL};
+
+    /* A router's "no ip prefix-list" takes one back. */
+    if (delimiter == ' ' && !is_words(line) && take_text(&(struct span){line.at, line.end}, "no "))
+        return true;
+    /* A header may name both. */
+    return has_word(line, denying) && !(has_word(line, permitting) && is_words(line));
+}
+
+bool check_wording(struct collector *collector, struct span line, char delimiter)
+{
+    static const char *const marks[] = {";", "!", "%", "--", "/*", "<!--", "REM ", NULL};
+    struct span rest = line = trimmed(line);
+
+    if (says_deny(line, delimiter))
+        return refuse(collector, line.at,
+                      format("this line denies, and a list can only grant; take it out, and what "
+                             "it excepts from other lines"));
+    if (delimiter != ',' && delimiter != ';' &&
+        (take_text(&rest, "- ") || take_text(&rest, "+ ")) && !is_empty(rest))
+        return refuse(
+            collector, line.at,
+            format("this line starts with %c, as in YAML or a diff; give the resources alone",
+                   line.at[0]));
+    for (const char *const *mark = marks; *mark != NULL; mark++) {
+        struct span word;
+
+        rest = line;
+        if (**mark != delimiter && take_text(&rest, *mark) && !is_title(rest) &&
+            take_word(&rest, &word))
+            return refuse(collector, line.at,
+                          format("this line may be commented out; start it with # if it is, and "
+                                 "otherwise without \"%s\"",
+                                 *mark));
+    }
+    return true;
+}

@@ -1,0 +1,19 @@
+/* What the words around a list's items say. */
+#ifndef CLI_LISTS_TITLES_H
+#define CLI_LISTS_TITLES_H
+
+#include "cli/lists/collector.h"
+
+/* Whether it has words, and nothing that could have been meant as a prefix or a marked number. */
+bool is_words(struct span span);
+
+/* The same, and no number either but a date or a year. */
+bool is_title(struct span span);
+
+/* Whether a header speaks of a start, an end, a mask or a count. */
+bool names_a_bound(struct span header);
+
+/* Refuses a line that says "deny", or that starts as other languages' comments and lists do. */
+bool check_wording(struct collector *collector, struct span line, char delimiter);
+
+#endif
