@@ -31,10 +31,12 @@ static int run_callback(int n, int ok, X509_STORE_CTX *ctx);
 TIMES_16(VERIFY, 0x0)
 TIMES_256(CALLBACK)
 
+static _Atomic(any_fn *) displaced_verifies[MOST_VERIFY_FUNCTIONS];
+static _Atomic(any_fn *) displaced_callbacks[MOST_CALLBACKS];
 static struct pool verifies = {MOST_VERIFY_FUNCTIONS, (any_fn *const[]){TIMES_16(VERIFY_ENTRY, 0x0)},
-                               (_Atomic(any_fn *)[MOST_VERIFY_FUNCTIONS]){0}, 0};
+                               displaced_verifies, 0};
 static struct pool callbacks = {MOST_CALLBACKS, (any_fn *const[]){TIMES_256(CALLBACK_ENTRY)},
-                                (_Atomic(any_fn *)[MOST_CALLBACKS]){0}, 0};
+                                displaced_callbacks, 0};
 /* clang-format on */
 
 /* The number of a wrapper, or -1 for another function. */
