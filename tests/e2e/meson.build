@@ -26,6 +26,7 @@ modules = [
   'test_constraints',
   'test_doctor',
   'test_folders',
+  'test_formats',
   'test_fragments',
   'test_inputs',
   'test_lists',

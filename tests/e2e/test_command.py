@@ -18,6 +18,10 @@ class Usage(Case):
     @for_each([
         ("nothing", "", "Usage:"),
         ("command", "frob", "unknown command frob"),
+        ("near_command", "verfy x", "did you mean verify?"),
+        ("near_option", "verify -cafile a x", "did you mean -CAfile?"),
+        ("near_option_with_value", "encode --colum=a", "did you mean -column?"),
+        ("config_and_prefixes", "show -config -prefixes x", "exclude each other"),
         ("option", "show -der x", "unknown option -der"),
         ("no_path", "lint", "too few files"),
         ("paths", "diff a b c", "too many files"),

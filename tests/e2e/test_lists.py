@@ -19,6 +19,8 @@ class Lists(Case):
         ("bare_numbers", f"{R}\n{P}\n64496,64497-64510 64511\nAS64496, 64500"),
         ("comments", f"# 10.0.0.0/8\n\n  {R} # AS1\n{P} // AS2\n\n{N}"),
         ("quotes", f"\"{R}\", '{P}', \u201c{N}\u201d"),
+        ("netmask", f"192.0.2.1, 192.0.2.2/255.255.255.254, 192.0.2.4/30, 192.0.2.8/31\n{P}\n{N}"),
+        ("hosts", " ".join(f"192.0.2.{n}" for n in range(1, 10)) + f"\n{P}\n{N}"),
         ("crlf", PLAIN.replace("\n", "\r\n")),
         ("cr", PLAIN.replace("\n", "\r")),
         ("bom", PLAIN.encode("utf-8-sig")),
@@ -46,6 +48,7 @@ class Lists(Case):
         ("tabs_utf16", f"{R}\t1\r\n{P}\t2\r\n{N}\t3\r\n".encode("utf-16"), "1"),
         ("markdown", f"| n | net |\n|---|---|\n| 1 | {R} |\n| 2 | {P} |\n| 3 | {N} |\n", "net"),
         ("spaces", f"id  net\n1   192.0.2.1 - 192.0.2.9\n2   {P} # x\n3   {N}\n", "net"),
+        ("tenant_named_total", f"tenant,net\nTotal,{R}\nSum,{P}\nCount,{N}\n", "net"),
         ("commented_header", f"#net,id\n{R},1\n# 10.0.0.0/8,2\n{P},3\n{N},4\n", "net"),
     ])
     def test_column(self, content, column):
@@ -57,6 +60,19 @@ class Lists(Case):
         ("row_number", "1,AS64496", "may be the number of a row"),
         ("netmask", "10.0.0.0 255.0.0.0", "looks like a netmask"),
         ("start_and_end", "start,end\n10.0.0.0,10.0.0.9", "line 2, column 1: .*may make one range"),
+        ("wildcard", "10.0.0.0/0.0.0.255", "no IPv4 netmask"),
+        ("holed_mask", "10.0.0.0/255.0.255.0", "no IPv4 netmask"),
+        ("as_start_and_end", "first,last\n64496,64511", "-end"),
+        ("as_and_count", "AS64496,16", "-count"),
+        ("as_pairs", "AS1 AS5\nAS7 AS9", "-single"),
+        ("semicolon_comment", "AS1\n; AS2", "line 2, .*may be commented out"),
+        ("bang_comment", "!10.0.0.0/8\nAS1", "line 1, .*may be commented out"),
+        ("deny", "10.0.0.0/8\ndeny 10.1.0.0/16", "line 2, .*denies"),
+        ("deny_first", "deny 64496\n64497", "line 1, .*denies"),
+        ("excluded", "Exclude:\n10.0.0.0/8", "line 1, .*denies"),
+        ("next_hop", "network,gateway\n10.0.0.0/24,192.0.2.1", "line 2, .*row of a table"),
+        ("data_as_title", "Acme 64496\n64497", "line 1"),
+        ("yaml", "prefixes:\n  - 10.0.0.0/8", "line 2, .*YAML"),
         ("thousands", '"64,496"', "may be the rest of the number"),
         ("thousands_no_break", "AS64\u00a0496", "may be the rest of the number"),
         ("thousands_zeros", "65,000", "may be the rest of the number"),
@@ -88,9 +104,50 @@ class Lists(Case):
         ("beyond", "AS1,AS2", "3", "there is no column 3"),
         ("zero", "AS1", "0", "a number from 1"),
         ("total", "name,as\nA,1\nB,2\nTotal,3", "as", "line 4, column 7: .*total"),
+        ("not_applicable", "name,net\nA,n/a", "net", '"n/a" is not a resource; correct or empty the cell'),
+        ("end_beside", "a,b\n10.0.0.0,10.0.0.9", "a", "column 2 may make one range.*-end"),
+        ("start_beside", "a,b\n10.0.0.0,10.0.0.9", "b", "column 1 may make one range"),
+        ("mask_beside", "a,b\n10.0.0.0,255.0.0.0", "a", "-mask"),
+        ("length_beside", "a,b\n10.0.0.0,/8", "a", "-mask"),
+        ("count_beside", 'a,b\n10.0.0.0,"2,048"', "a", "-count"),
+        ("mask_further_on", "net,site,netmask\n10.0.0.0,x,255.0.0.0", "net", "column 3"),
+        ("as_count_beside", "as,n\n64496,16", "as", "-count"),
+        ("deny", "action,net\npermit,10.0.0.0/8\nDeny,10.1.0.0/16", "net", "line 3, .*denies"),
+        ("prefix_list", "ip prefix-list A permit 10.0.0.0/8\nip prefix-list A deny 10.1.0.0/16", "5",
+         "line 2, .*denies"),
+        ("drop", 'net,action\n11.0.0.0/8,fibre drop\n10.0.0.0/8,"DROP"', "net", "line 3, .*denies"),
+        ("taken_back", "no ip route 10.0.0.0/8", "4", "denies"),
         ("thousands", 'name,as\nA,"64,496"', "as", "may be the rest of the number"),
         ("spreadsheet_error", "name,as\nA,1\nB,#REF!", "as", "line 3, column 3"),
         ("open_quote", 'name,as\nA,1\n"B,2\nC,3', "as", "line 3, column 1: a quote is not closed"),
     ])
     def test_refuses_column(self, content, column, says):
         self.assertRegex(self.encode(content, "-column", column, status=2)[1], says)
+
+    @for_each([
+        ("end", f"a,b\n192.0.2.1,192.0.2.9\n{P},\nAS64496,AS64511\n", "-column a -end b"),
+        ("end_by_number", f"192.0.2.9;192.0.2.1\n;{P}\n64511;64496\n", "-column 2 -end 1"),
+        ("mask", "a,m\n192.0.2.1,32\n192.0.2.2,/31\n192.0.2.4,255.255.255.252\n192.0.2.8,31\n"
+         f"2001:db8::,32\n{N},\n", "-column a -mask m"),
+        ("count", f"a,n\n192.0.2.1,9\n{P},\nAS64496,16\n", "-column a -count n"),
+        ("several", f"v4,site,v6,as\n{R},x,{P},\n,y,,{N}\n", "-column v4 -column v6 -column as"),
+        ("several_with_end", f"a,b,more\n192.0.2.1,192.0.2.9,{P}\n,,{N}\n", "-column a -end b -column more"),
+        ("single", f"192.0.2.1 192.0.2.9\n192.0.2.2-192.0.2.8\n{P}\n{N}\n", "-single"),
+        ("single_column", f"a,vlan\n192.0.2.1,24\n{R},1\n{P},2\n{N},3\n", "-column a -single"),
+    ])
+    def test_options(self, content, options):
+        self.assertEqual(self.encode(content, *options.split())[0], EXPECTED)
+
+    @for_each([
+        ("backwards", "10.0.0.9,10.0.0.0", "-end 2", "line 1"),
+        ("other_kind", "10.0.0.0,5", "-end 2", '"5" is no end for 10.0.0.0'),
+        ("prefix_and_end", "10.0.0.0/8,11.0.0.0", "-end 2", "is not one address"),
+        ("lost_mask", "10.0.0.0,8\n11.0.0.0,", "-mask 2", "line 2, .*is no mask"),
+        ("host_bits", "10.0.0.1,8", "-mask 2", "did you mean 10.0.0.0/8"),
+        ("wildcard", "10.0.0.0,0.0.0.255", "-mask 2", "no wildcard"),
+        ("zero_count", "10.0.0.0,0", "-count 2", "is no count"),
+        ("past_the_end", "AS4294967295,2", "-count 2", "is no count"),
+        ("two_bounds", "10.0.0.0,8,1", "-mask 2 -count 3", "one of -end, -mask and -count"),
+    ])
+    def test_refuses_bound(self, content, options, says):
+        self.assertRegex(self.encode(content, "-column", "1", *options.split(), status=2)[1], says)

@@ -26,7 +26,8 @@ class BeforeSigning(Case):
             "              inherits AS: 5\n",
             self.ask(self.request(f"{IP} = 10.1.2/24", f"{AS} = AS:inherit"))[0])
 
-    @for_each([("request", None), ("reconsidered", "v2"), ("list", "10.0.0.0/15\nAS5-6\n")])
+    @for_each([("request", None), ("reconsidered", "v2"), ("list", "10.0.0.0/15\nAS5-6\n"),
+               ("config", f"[ext]\n{IP} = critical, IPv4:10.0.0.0/15\n{AS} = AS:5-6\n")])
     def test_the_exact_excess_under_a_ca_that_inherits(self, text):
         suffix = text if text == "v2" else ""
         file = self.request(f"{IP}{suffix} = 10.0/15", f"{AS}{suffix} = 5-6") if text in (None, "v2") \

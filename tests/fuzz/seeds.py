@@ -7,6 +7,7 @@ from pathlib import Path
 sys.dont_write_bytecode = True
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "e2e"))
 import rpki  # noqa: E402
+import samples  # noqa: E402
 
 
 def rows(name):
@@ -42,7 +43,10 @@ corpora = {
     + [bytes.fromhex(row[3]) for row in config if row[3] != "error"],
     "config": [row[2].encode() for row in config] + [b"allow 10.0.0.0/8 # x\r\ndeny 1 - 5\ndeny ::1\n"],
     "object": list(objects()),
-    "list": [seed for row in config for seed in lists(row[2])],
+    "list": [seed for row in config for seed in lists(row[2])]
+    + [text.encode() for text in (*samples.ACCEPTED.values(), *(c[0] for c in samples.REFUSED.values()))]
+    + [b"prefix,2\n10.0.0.0,255.0.0.0\n::,8\n", b"10.0.0.0\t10.0.0.9\nAS1\t5\n",
+       b"Unknown AFI 3 (Unicast):\n  01:80[7]-02[0]\n", b"sbgp-autonomousSysNum = DER:30:04:A0:02:05:00"],
 }
 for target, seeds in corpora.items():
     folder = Path(sys.argv[1], target)

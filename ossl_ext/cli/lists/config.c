@@ -172,7 +172,18 @@ static bool is_other_setting(struct span line)
            memchr(line.at, '=', (size_t)(line.end - line.at)) != NULL;
 }
 
-/* Both must stand in one section, or they are those of two certificates. */
+/* Opens a section, or is what `show -config` puts above each of several certificates. */
+static bool is_heading(struct span line)
+{
+    const char *end = strchrnul(line.at, '\n');
+
+    if (!is_empty(line))
+        return line.at[0] == '[';
+    return strncmp(line.at, "# ", 2) == 0 && end[-1] == '"' &&
+           memmem(line.at, (size_t)(end - line.at), ": \"", 3) != NULL;
+}
+
+/* Both must stand under one heading, or they are those of two certificates. */
 static void read(struct collector *collector)
 {
     const char *text = collector->text;
@@ -189,7 +200,7 @@ static void read(struct collector *collector)
         } else if (!is_other_setting(line) || (!is_empty(line) && line.at[0] == ';')) {
             ok = refuse(collector, line.at,
                         format("this is no line of a config, as the others are"));
-        } else if (take_text(&line, "[") && (seen[RFC3779_IP] || seen[RFC3779_AS])) {
+        } else if (is_heading(line) && (seen[RFC3779_IP] || seen[RFC3779_AS])) {
             seen[RFC3779_IP] = seen[RFC3779_AS] = true;
         }
     }

@@ -82,7 +82,10 @@ static bool read_row(struct list *list, struct span line)
         return false;
     if (list->single)
         return true;
-    if ((count[SHAPE_NUMBER] > 0 || count[SHAPE_ADDRESS] > 1 || count[SHAPE_MARKED] > 1) &&
+    bool has_bare_address =
+        count[SHAPE_ADDRESS] > 0 && count[SHAPE_ADDRESS] + count[SHAPE_BLOCK] > 1;
+
+    if ((count[SHAPE_NUMBER] > 0 || has_bare_address || count[SHAPE_MARKED] > 1) &&
         is_header_of(list->header, &row))
         return refuse_as_row(list->collector, line.at);
     return check_numbers(list, line, &row);

@@ -99,6 +99,22 @@ bool names_a_bound(struct span header)
     return false;
 }
 
+/* These also turn up in descriptions, so they count only as a whole cell. */
+static bool has_denying_cell(struct span line, char delimiter)
+{
+    static const char *const cells[] = {"drop", "blocked", "exclude", "excluded", "disallow", NULL};
+
+    while (!is_empty(line)) {
+        struct span cell = take_field(&line, delimiter);
+        struct span word;
+        struct span more;
+
+        if (take_word(&cell, &word) && !take_word(&cell, &more) && is_one_of(word, cells))
+            return true;
+    }
+    return false;
+}
+
 static bool says_deny(struct span line, char delimiter)
 {
     static const char *const denying[] = {"deny", "denied", "denylist", "reject", "discard", NULL};
@@ -108,7 +124,8 @@ static bool says_deny(struct span line, char delimiter)
     if (delimiter == ' ' && !is_words(line) && take_text(&(struct span){line.at, line.end}, "no "))
         return true;
     /* A header may name both. */
-    return has_word(line, denying) && !(has_word(line, permitting) && is_words(line));
+    return (has_word(line, denying) || has_denying_cell(line, delimiter)) &&
+           !(has_word(line, permitting) && is_words(line));
 }
 
 bool check_wording(struct collector *collector, struct span line, char delimiter)
