@@ -34,9 +34,9 @@ TIMES_256(CALLBACK)
 static _Atomic(any_fn *) displaced_verifies[MOST_VERIFY_FUNCTIONS];
 static _Atomic(any_fn *) displaced_callbacks[MOST_CALLBACKS];
 static struct pool verifies = {MOST_VERIFY_FUNCTIONS, (any_fn *const[]){TIMES_16(VERIFY_ENTRY, 0x0)},
-                               displaced_verifies, 0};
+                               .displaced = displaced_verifies};
 static struct pool callbacks = {MOST_CALLBACKS, (any_fn *const[]){TIMES_256(CALLBACK_ENTRY)},
-                                displaced_callbacks, 0};
+                                .displaced = displaced_callbacks};
 /* clang-format on */
 
 /* The number of a wrapper, or -1 for another function. */
