@@ -68,6 +68,7 @@ int main(int argc, char **argv)
         inputs_generate(&inputs, &shapes[i]);
         run_suites(&inputs);
     }
+    bench_settings();
     bench_text_to_der();
     bench_scaling();
     return 0;

@@ -1,8 +1,8 @@
 bench = executable('bench',
-  'codec.c', 'contest.c', 'inputs.c', 'main.c', 'path.c', 'scaling.c', 'verify.c',
+  'codec.c', 'contest.c', 'inputs.c', 'main.c', 'path.c', 'scaling.c', 'settings.c', 'verify.c',
   basics_sources, pki_sources,
   include_directories: test_includes,
-  dependencies: [rfc3779_dep, system_libraries],
+  dependencies: [rfc3779_dep, libssl, system_libraries],
 )
 benchmark('beside OpenSSL', bench, env: test_environment, depends: provider, timeout: 900)
 

@@ -7,6 +7,7 @@
 
 /* These need OpenSSL's own RFC 3779 code as the peer, and do nothing without it. */
 void bench_codec(struct inputs *inputs);
+void bench_settings(void);
 void bench_text_to_der(void);
 void bench_path(struct inputs *inputs);
 
