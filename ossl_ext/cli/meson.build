@@ -90,4 +90,6 @@ if jansson.found()
     install: true,
     install_rpath: install_rpath,
   )
+  install_data('completion.bash', rename: 'rfc3779',
+               install_dir: get_option('datadir') / 'bash-completion/completions')
 endif
