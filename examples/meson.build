@@ -1,3 +1,4 @@
+executable('sets', 'sets.c', dependencies: rfc3779_dep)
 if libssl.found()
   tls_server = executable('tls_server', 'tls_server.c', dependencies: [rfc3779_dep, libssl])
 endif

@@ -1,4 +1,4 @@
-"""Usage: api_page.py OUTPUT HEADER...
+"""Usage: api_page.py OUTPUT EXAMPLE HEADER...
 
 Writes rfc3779(3) from the public headers, so that each contract has one source. A header's first
 comment is a section. Every declaration must have a comment above it, or this fails.
@@ -63,10 +63,19 @@ def section(header: str, names: list[str]) -> Iterator[str]:
             yield from prose(paragraph)
 
 
+def example(program: str) -> Iterator[str]:
+    opening, code = re.split(COMMENT, program, maxsplit=1, flags=re.S)[1:]
+    yield ".SH EXAMPLES"
+    yield from prose(opening.strip())
+    yield from (".PP", ".EX", literal(code.strip()), ".EE", ".PP", "Build it with:", ".PP", ".EX",
+                literal("cc sets.c $(pkg-config --cflags --libs rfc3779)"), ".EE")
+
+
 def main() -> None:
     names: list[str] = []
-    body = [line for path in sys.argv[2:] for line in section(Path(path).read_text(), names)]
-    head = ['.TH RFC3779 3 2026-12-20 rfc3779 "Library Functions Manual"', ".SH NAME",
+    body = [line for path in sys.argv[3:] for line in section(Path(path).read_text(), names)]
+    body += example(Path(sys.argv[2]).read_text())
+    head = ['.TH RFC3779 3 2026-12-21 rfc3779 "Library Functions Manual"', ".SH NAME",
             *(f"{name}," for name in names), r"rfc3779 \- IP addresses and AS numbers in X.509"]
     tail = [".SH SEE ALSO", ".BR rfc3779 (1),", ".BR provider\\-rfc3779 (7)", ""]
     Path(sys.argv[1]).write_text("\n".join(head + body + tail))

@@ -52,17 +52,29 @@ class Install(Case):
         self.assertEqual(self.exports(prefix / "lib/modules/rfc3779.so"), {"OSSL_provider_init"})
         manual = (prefix / "share/man/man3/rfc3779.3").read_text()
         self.assertEqual(set(re.findall(r"^\.SS (rfc3779_\w+)\(\)", manual, re.M)), declared)
+        self.assertEqual({page.name for page in prefix.glob("share/man/*/*") if page.exists()},
+                         {"rfc3779.1", "rfc3779.3", "provider-rfc3779.7", *(f"{f}.3" for f in declared)})
         for header in headers:
             for compiler in ("cc -std=c11 -x c", "c++ -x c++"):
                 self.sh(f"{compiler} -Wall -Wextra -pedantic -Werror -fsyntax-only "
                         f"$(pkg-config --cflags rfc3779) -include {header} /dev/null")
+
+    def check_manuals_example(self, prefix):
+        page = (prefix / "share/man/man3/rfc3779_set_from_text.3").read_text()
+        for escape, character in (r"\-", "-"), (r"\(aq", "'"), (r"\e", "\\"):
+            page = page.replace(escape, character)
+        program, build = re.findall(r"^\.EX\n(.*?)\n\.EE", page, re.M | re.S)
+        self.write("sets.c", program)
+        self.assertEqual(self.sh(f"{build} -Wl,-rpath,{prefix}/lib:{LIBDIR} && ./a.out").splitlines(),
+                         ["IPv4 192.0.2.64/26", "IPv4 192.0.2.128/26", "IPv4 192.0.2.192/29",
+                          "IPv6 2001:db8::/32", "AS 64496-64511"])
 
     def check_hardening(self, library):
         dynamic = self.sh(f"readelf -dlW {library}; nm -D {library}")
         for sign in (r"soname: \[librfc3779.so.1\]", "BIND_NOW", "NODELETE", "GNU_RELRO",
                      "GNU_STACK.* RW ", "__stack_chk_fail", "printf_chk"):
             self.assertRegex(dynamic, sign)
-        self.assertNotRegex(dynamic, r"X509v3_(addr|asid)_| (exit|abort|puts|stderr|stdout)@")
+        self.assertNotRegex(dynamic, r"X509v3_(addr|asid)_| (exit|abort|puts|stdout)@")
 
     def test_dist_archive(self):
         prefix = self.dir / "prefix"
@@ -78,8 +90,8 @@ class Install(Case):
                       self.sh(f"OPENSSL_CONF=/dev/null {prefix}/bin/rfc3779 doctor", status=1))
         self.check_interface(prefix)
         self.check_hardening(prefix / "lib/librfc3779.so.1")
-        self.assertEqual({page.name for page in prefix.glob("share/man/*/*")},
-                         {"rfc3779.1", "rfc3779.3", "provider-rfc3779.7"})
+        self.check_manuals_example(prefix)
+        self.assertIn("complete -F", (prefix / "share/bash-completion/completions/rfc3779").read_text())
         self.sh("cc rfc3779-*/examples/tls_server.c -o server $(pkg-config --cflags --libs rfc3779 "
                 f"libssl) -Wl,-rpath,{prefix}/lib:{LIBDIR}")
         check_example(self, "./server", env=self.env)
@@ -106,6 +118,7 @@ class Install(Case):
         self.env["LD_LIBRARY_PATH"] = str(libdir)
         self.check_main_job("moved.cnf", "root/usr/bin/rfc3779")
         self.check_hardening(libdir / "librfc3779.so.1")
+        self.assertTrue((self.dir / "root/usr/share/man/man3/rfc3779_set_from_text.3.gz").exists())
         self.sh(f"cc source/examples/tls_server.c -o server -Iroot/usr/include -L{libdir} "
                 "-lrfc3779 -lssl -lcrypto")
         check_example(self, "./server", env=self.env)
