@@ -11,9 +11,9 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
                                              {names, .count = 1},
                                              {names + 1, .count = 2},
                                              {names + 2, .count = 1},
-                                             {names, 1, BOUND_END, "2", false},
-                                             {names, 1, BOUND_MASK, "2", false},
-                                             {names + 2, 1, BOUND_COUNT, "1", false}};
+                                             {names, 1, "2", BOUND_END, false},
+                                             {names, 1, "2", BOUND_MASK, false},
+                                             {names + 2, 1, "1", BOUND_COUNT, false}};
     char *text = text_from_bytes(data, size);
 
     for (int i = 0; text != NULL && i < COUNT(columns); i++) {

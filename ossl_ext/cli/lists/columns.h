@@ -16,9 +16,9 @@ enum bound {
 struct columns {
     const char *const *names; /* none for a plain list */
     size_t count;
-    enum bound bound; /* of the first of them */
     const char *bound_name;
-    bool single; /* no address or number is the start of a range */
+    enum bound bound; /* of the first of them */
+    bool single;      /* no address or number is the start of a range */
 };
 
 #endif
