@@ -131,13 +131,17 @@ class Case(unittest.TestCase):
         self.write("good.chain", self.read("good.pem", "ca.pem"))
         self.write("bad.chain", self.read("bad.pem", "greedy.pem"))
 
+    def start(self, log_name, *command, **options):
+        with open(self.dir / log_name, "ab") as log:
+            process = subprocess.Popen(command, cwd=self.dir, stdin=subprocess.DEVNULL, stdout=log,
+                                       stderr=log, **options)
+        self.addCleanup(process.wait)
+        self.addCleanup(process.kill)
+        return process
+
     def start_server(self, port, *command, host="127.0.0.1", **options):
         """Its messages go to server.log."""
-        with open(self.dir / "server.log", "ab") as log:
-            server = subprocess.Popen(command, cwd=self.dir, stdin=subprocess.DEVNULL, stdout=log,
-                                      stderr=log, **options)
-        self.addCleanup(server.wait)
-        self.addCleanup(server.kill)
+        server = self.start("server.log", *command, **options)
         for _ in range(600):
             self.assertIsNone(server.poll(), self.read("server.log"))
             with socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET) as probe:

@@ -29,6 +29,7 @@ modules = [
   'test_folders',
   'test_formats',
   'test_fragments',
+  'test_guide',
   'test_inputs',
   'test_lists',
   'test_openssl',
