@@ -145,6 +145,7 @@ class Lists(Case):
         ("lost_mask", "10.0.0.0,8\n11.0.0.0,", "-mask 2", "line 2, .*is no mask"),
         ("host_bits", "10.0.0.1,8", "-mask 2", "did you mean 10.0.0.0/8"),
         ("wildcard", "10.0.0.0,0.0.0.255", "-mask 2", "no wildcard"),
+        ("grouped_count", "10.0.0.0,2\u00a0048", "-count 2", '"2 048" is no count'),
         ("zero_count", "10.0.0.0,0", "-count 2", "is no count"),
         ("past_the_end", "AS4294967295,2", "-count 2", "is no count"),
         ("two_bounds", "10.0.0.0,8,1", "-mask 2 -count 3", "one of -end, -mask and -count"),

@@ -1,6 +1,7 @@
 #include "cli/lists/collector.h"
 
 #include "cli/base/memory.h"
+#include "cli/base/text.h"
 #include "cli/lists/values.h"
 
 #include <stdio.h>
@@ -26,6 +27,8 @@ static struct position position_of(const char *text, const char *where)
 
 bool refuse(struct collector *collector, const char *where, char *cause)
 {
+    for (char *at = cause; (at = strchr(at, NO_BREAK_SPACE)) != NULL;)
+        *at = ' ';
     if (where == NULL) {
         collector->result.problem = cause;
         return false;

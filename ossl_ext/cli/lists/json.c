@@ -5,10 +5,19 @@
 #include <jansson.h>
 #include <string.h>
 
+static struct span after_comments(const char *text)
+{
+    const char *next = text;
+
+    for (struct span line; next_line(&next, &line) && is_empty(trimmed(uncommented(line)));)
+        text = next;
+    return trimmed(span_of(text));
+}
+
 /* A config's [section] also starts with a bracket. */
 static bool recognises(const char *text)
 {
-    struct span rest = trimmed(span_of(text));
+    struct span rest = after_comments(text);
 
     return take_text(&rest, "{") ||
            (take_text(&rest, "[") && (is_empty(rest) || strchr("\"{[]", rest.at[0]) != NULL));
@@ -83,14 +92,14 @@ static void read_set(struct collector *collector, json_t *whole)
 static void read(struct collector *collector)
 {
     json_error_t error;
-    const char *start = trimmed(span_of(collector->text)).at;
+    const char *start = after_comments(collector->text).at;
     json_t *whole = json_loads(start, JSON_REJECT_DUPLICATES | JSON_DISABLE_EOF_CHECK, &error);
     const char *rest = start + strnlen(start, error.position > 0 ? (size_t)error.position : 0);
 
     if (whole == NULL)
         refuse(collector, rest, format("is not valid JSON: %s", error.text));
-    else if (!is_empty(trimmed(span_of(rest))))
-        refuse_second(collector, trimmed(span_of(rest)).at);
+    else if (!is_empty(after_comments(rest)))
+        refuse_second(collector, after_comments(rest).at);
     else
         read_set(collector, whole);
     json_decref(whole);
