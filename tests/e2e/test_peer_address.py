@@ -3,23 +3,13 @@ import socket
 import ssl
 import sys
 
+import nginx
 from harness import OPENSSL, Case, for_each, free_port, include, with_system_programs
 
 NGINX = """
-daemon off; master_process off; pid nginx.pid; error_log stderr info;
-events {{}}
-http {{
-    access_log off;
-    client_body_temp_path temp; proxy_temp_path temp; fastcgi_temp_path temp;
-    uwsgi_temp_path temp; scgi_temp_path temp;
-    server {{
-        listen 127.0.0.1:{port} ssl; listen unix:{folder}/{port} ssl;
-        ssl_protocols TLSv1.2 TLSv1.3; ssl_session_cache shared:tls:1m; ssl_session_tickets {tickets};
-        ssl_certificate anchor.pem; ssl_certificate_key key;
-        ssl_client_certificate anchor.pem; ssl_verify_client on; ssl_verify_depth 3;
-        location / {{ return 200 ok; }}
-    }}
-}}
+listen 127.0.0.1:{port} ssl; listen unix:{folder}/{port} ssl;
+ssl_protocols TLSv1.2 TLSv1.3; ssl_session_cache shared:tls:1m; ssl_session_tickets {tickets};
+location / {{ return 200 ok; }}
 """
 STUNNEL = """
 foreground = yes
@@ -77,7 +67,8 @@ class PeerAddress(Case):
         self.port = free_port()
         self.write(
             "nginx.conf",
-            NGINX.format(port=self.port, folder=self.dir, tickets="off" if "cache" in server else "on"))
+            nginx.config(
+                NGINX.format(port=self.port, folder=self.dir, tickets="off" if "cache" in server else "on")))
         self.write("stunnel.conf", STUNNEL.format(port=self.port))
         self.write("answer", "read request; read end; echo HTTP/1.0 200 ok")
         s_server = [

@@ -2,9 +2,10 @@
 import os
 import sys
 
+import nginx
 from example import check_example, talk
-from harness import (EXCESS, HAS_BUILTIN, OPENSSL, Case, for_each, free_port, include,
-                     with_system_openssl, with_system_programs)
+from harness import (EXCESS, HAS_BUILTIN, OPENSSL, Case, for_each, free_port, include, with_system_openssl,
+                     with_system_programs)
 
 # Name, provider settings, chain, accepted. Without RFC 3779 code, OpenSSL alone accepts nothing.
 TRIALS = [("good", "", "good", True), ("bad", "", "bad", False),
@@ -25,22 +26,6 @@ for end in [client.wrap_bio(down, up), server.wrap_bio(up, down, server_side=Tru
         pass
 """
 
-NGINX = """
-daemon off; master_process off; pid nginx.pid; error_log stderr info;
-events {{}}
-http {{
-    access_log off;
-    client_body_temp_path temp; proxy_temp_path temp; fastcgi_temp_path temp;
-    uwsgi_temp_path temp; scgi_temp_path temp;
-    server {{
-        listen 127.0.0.1:{port} ssl;
-        ssl_certificate anchor.pem; ssl_certificate_key key;
-        ssl_client_certificate anchor.pem; ssl_verify_client on; ssl_verify_depth 3;
-        location / {{ return 204; }}
-    }}
-}}
-"""
-
 NODE_HANDSHAKE = """
 const tls = require("tls"), read = require("fs").readFileSync, key = read("key");
 const server = tls.createServer({key, cert: read("anchor.pem"), ca: read("anchor.pem"),
@@ -59,8 +44,8 @@ class Programs(Case):
         self.port = free_port()
 
     def s_server(self, settings, *options):
-        self.start_server(self.port, OPENSSL, "s_server", "-accept", f"127.0.0.1:{self.port}", "-www",
-                          "-key", "key", *options, env=self.environment(settings))
+        self.start_server(self.port, OPENSSL, "s_server", "-accept", f"127.0.0.1:{self.port}", "-www", "-key",
+                          "key", *options, env=self.environment(settings))
 
     @for_each(TRIALS)
     def test_s_client(self, settings, chain, accepted):
@@ -80,11 +65,10 @@ class Programs(Case):
 
     @for_each(TRIALS)
     def test_cms(self, settings, chain, accepted):
-        self.openssl("cms", "-sign", "-nodetach", "-signer", f"{chain}.pem", "-inkey", "key",
-                     "-certfile", "ca.pem" if chain == "good" else "greedy.pem", "-out", "signed",
-                     stdin=b"hello")
-        _, err = self.openssl("cms", "-verify", "-in", "signed", "-CAfile", "anchor.pem",
-                              settings=settings, status=0 if accepted else 4)
+        self.openssl("cms", "-sign", "-nodetach", "-signer", f"{chain}.pem", "-inkey", "key", "-certfile",
+                     "ca.pem" if chain == "good" else "greedy.pem", "-out", "signed", stdin=b"hello")
+        _, err = self.openssl("cms", "-verify", "-in", "signed", "-CAfile", "anchor.pem", settings=settings,
+                              status=0 if accepted else 4)
         self.assertEqual(EXCESS in err, not accepted and settings is not None, err)
 
     @for_each(TRIALS)
@@ -98,7 +82,8 @@ class Programs(Case):
     @for_each(TRIALS)
     @with_system_programs
     def test_nginx(self, settings, chain, accepted):
-        self.write("nginx.conf", NGINX.format(port=self.port))
+        self.write("nginx.conf",
+                   nginx.config(f"listen 127.0.0.1:{self.port} ssl; location / {{ return 204; }}"))
         self.start_server(self.port, "nginx", "-p", self.dir, "-c", "nginx.conf",
                           env=self.environment(settings))
         answer = talk(self, self.port, f"{chain}.chain", request=b"GET / HTTP/1.0\r\n\r\n")
@@ -126,8 +111,7 @@ class Programs(Case):
         self.issue("server", issuer, ["subjectAltName = IP:127.0.0.1", "sbgp-ipAddrBlock = 127.0.0.1"])
         self.s_server(None, "-cert", "server.pem", "-cert_chain", f"{issuer}.pem")
         _, err = self.run_program("curl", "-qsS", "--noproxy", "*", "--cacert", "anchor.pem",
-                                  f"https://127.0.0.1:{self.port}/", env=self.logging_config(),
-                                  status=None)
+                                  f"https://127.0.0.1:{self.port}/", env=self.logging_config(), status=None)
         self.assertEqual((self.status == 0, EXCESS not in err), (accepted, accepted), err)
 
     def test_example_server(self):
