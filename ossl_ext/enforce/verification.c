@@ -3,13 +3,13 @@
 #include "attach/watch.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 /*
- * Each initialisation gives a context new parameters, whose name OpenSSL does not use. So state
- * that has outlived its verification is told by the lack of this name.
+ * Each initialisation gives a context new parameters, and their inheritance flags are never copied.
+ * So state that has outlived its verification is told by the lack of this one, which OpenSSL does
+ * not use. A name would do too, but OpenSSL never frees that.
  */
-static const char mark[] = "rfc3779";
+static const uint32_t mark = UINT32_C(1) << 30;
 
 static void release(void *attached)
 {
@@ -25,9 +25,8 @@ static void lend(void *attached, void *out)
 static bool is_marked(const X509_STORE_CTX *ctx)
 {
     const X509_VERIFY_PARAM *param = X509_STORE_CTX_get0_param(ctx);
-    const char *name = param != NULL ? X509_VERIFY_PARAM_get0_name(param) : NULL;
 
-    return name != NULL && strcmp(name, mark) == 0;
+    return param != NULL && (X509_VERIFY_PARAM_get_inh_flags(param) & mark) != 0;
 }
 
 static bool set_mark(const X509_STORE_CTX *ctx)
@@ -36,7 +35,8 @@ static bool set_mark(const X509_STORE_CTX *ctx)
 
     /* The context that verifies a CRL's signer shares its parent's parameters. */
     detach(X509_STORE_CTX_get0_parent_ctx(ctx));
-    return param != NULL && X509_VERIFY_PARAM_set1_name(param, mark);
+    return param != NULL &&
+           X509_VERIFY_PARAM_set_inh_flags(param, X509_VERIFY_PARAM_get_inh_flags(param) | mark);
 }
 
 struct verification *verification_find(X509_STORE_CTX *ctx)
