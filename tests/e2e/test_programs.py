@@ -1,6 +1,7 @@
 """Unmodified programs accept a good chain, and refuse one that OpenSSL alone accepts."""
 import os
 import sys
+import unittest
 
 import nginx
 from example import check_example, talk
@@ -107,6 +108,7 @@ class Programs(Case):
 
     @for_each([("good", "ca", True), ("bad", "greedy", False)])
     @with_system_programs
+    @unittest.skipIf(os.environ["RFC3779_PRELOAD"], "curl hangs at its start under a preloaded ASan")
     def test_curl(self, issuer, accepted):
         self.issue("server", issuer, ["subjectAltName = IP:127.0.0.1", "sbgp-ipAddrBlock = 127.0.0.1"])
         self.s_server(None, "-cert", "server.pem", "-cert_chain", f"{issuer}.pem")
