@@ -44,11 +44,12 @@ class Authority(Case):
 
     def easyrsa(self, *args, resources=None, system="empty.cnf", status=0):
         env = dict(self.under(system), EASYRSA_OPENSSL=OPENSSL, EASYRSA_BATCH="1", EASYRSA_ALGO="ec",
-                   EASYRSA_EXTRA_EXTS=f"{IP} = critical, IPv4:{resources}" if resources else "")
+                   EASYRSA_EXTRA_EXTS=f"{IP} = critical, {resources}" if resources else "")
         return "".join(self.run_program(EASY_RSA / "easyrsa", *args, env=env, status=status))
 
     def make_easy_rsa(self):
         self.write("empty.cnf", "")
         self.easyrsa("init-pki")
-        self.easyrsa("build-ca", "nopass", resources="10.0.0.0/8")
+        # 10.0.0.0/8, in a form that needs no handler.
+        self.easyrsa("build-ca", "nopass", resources="DER:300c300a0402000130040302000a")
         self.easyrsa("gen-req", "x", "nopass")

@@ -106,6 +106,12 @@ class Case(unittest.TestCase):
         env = self.under(system) if system else self.environment(settings)
         return self.run_program(OPENSSL, *args, env=env, **options)
 
+    def x509(self, cert, *options, **settings):
+        """What it prints. OpenSSL 4.1 then tries the certificate as an anchor, and may exit with 1."""
+        out, err = self.openssl("x509", "-in", cert, "-noout", *options, status=None, **settings)
+        self.assertEqual(self.status, int("Certificate may not verify" in out), err)
+        return out
+
     def rfc3779(self, *args, **options):
         return self.run_program(os.environ["RFC3779_COMMAND"], *args, **options)
 
@@ -114,7 +120,8 @@ class Case(unittest.TestCase):
         if isinstance(lines, str):
             lines = extension_lines(lines)
         self.write("issue.cnf", "\n".join(["[req]\ndistinguished_name = dn\n[dn]\n[ext]",
-                                           "basicConstraints = critical, CA:true", *lines, ""]))
+                                           "basicConstraints = critical, CA:true",
+                                           "subjectKeyIdentifier = hash", *lines, ""]))
         signer = ["-CA", f"{issuer}.pem", "-CAkey", "key"] if issuer else []
         self.openssl("req", "-new", "-x509", "-key", "key", "-utf8", "-subj", f"/CN={subject or name}",
                      "-config", "issue.cnf", "-extensions", "ext", "-out", f"{name}.pem", *signer,

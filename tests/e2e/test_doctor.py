@@ -68,7 +68,7 @@ class Doctor(Authority):
     def test_easy_rsa_under_our_openssl_conf(self):
         self.make_easy_rsa()
         self.cure("provider: it is not loaded", "pki/openssl-easyrsa.cnf", system=BUILD / "rfc3779.cnf")
-        self.assertIn(REFUSAL, self.easyrsa("sign-req", "client", "x", resources="10.0.0.0/7", status=1))
+        self.assertIn(REFUSAL, self.easyrsa("sign-req", "client", "x", resources="IPv4:10.0.0.0/7", status=1))
         self.doctor(EASY_RSA / "openssl-easyrsa.cnf", status=1)
 
     @needs_builtin

@@ -57,9 +57,9 @@ class ReadingBack(Case):
             yield self.rfc3779("show", *options, cert)[0]
         yield self.rfc3779("encode", cert)[0]
         yield self.rfc3779("encode", "-der", cert)[0]
-        yield self.openssl("x509", "-in", cert, "-noout", "-ext", "sbgp-ipAddrBlock,sbgp-autonomousSysNum")[0]
+        yield self.x509(cert, "-ext", "sbgp-ipAddrBlock,sbgp-autonomousSysNum")
         for settings in ["replace-builtin = yes"] + [None] * HAS_BUILTIN:
-            yield self.openssl("x509", "-in", cert, "-noout", "-text", settings=settings)[0]
+            yield self.x509(cert, "-text", settings=settings)
 
     @for_each((seed, seed) for seed in range(30))
     def test_seed(self, seed):

@@ -50,8 +50,9 @@ class Fragments(Authority):
             self.skipTest("needs Debian's openssl.cnf")
         self.write("own.cnf", with_fragment(DEBIANS.read_text() + OWN_CONFIG, role, place))
         self.assert_verifies("own.cnf")
-        self.rfc3779("doctor", "-config", self.write("plain.cnf", with_fragment(
-            DEBIANS.read_text(), role, place)), env=self.under("nowhere"))
+        self.rfc3779("doctor", "-config",
+                     self.write("plain.cnf", with_fragment(DEBIANS.read_text(), role, place)),
+                     env=self.under("nowhere"))
         if role == "ca":
             self.make_ca()
             self.assert_guarded("own.cnf")
@@ -59,11 +60,12 @@ class Fragments(Authority):
     @for_each(PLACES)
     def test_the_rest_of_the_config_stays(self, role, place):
         self.write("own.cnf", with_fragment(OWN_START, role, place) + "O = after\n")
-        self.assertRegex(self.openssl("list", "-providers", system="own.cnf")[0],
-                         f"(?s)base.*default.*rfc3779-{role}")
+        self.assertRegex(
+            self.openssl("list", "-providers", system="own.cnf")[0], f"(?s)base.*default.*rfc3779-{role}")
         self.assertNotIn("RSA", self.openssl("ciphers", "-s", system="own.cnf")[0])
-        self.assertRegex(self.openssl("req", "-new", "-key", "key", "-noout", "-subject",
-                                      system="own.cnf")[0], "CN ?= ?42, O ?= ?after")
+        self.assertRegex(
+            self.openssl("req", "-new", "-key", "key", "-noout", "-subject", system="own.cnf")[0],
+            "CN ?= ?42, O ?= ?after")
 
     def test_beside_a_system_wide_load(self):
         self.make_ca()
@@ -78,7 +80,8 @@ class Fragments(Authority):
         config = "pki/openssl-easyrsa.cnf"
         self.write(config, with_fragment(self.read(config).decode(), role, place))
         if role == "ca":
-            self.assertIn(REFUSAL, self.easyrsa("sign-req", "client", "x", resources="10.0.0.0/7", status=1))
-        self.easyrsa("sign-req", "client", "x", resources="10.1.0.0/16")
+            self.assertIn(REFUSAL,
+                          self.easyrsa("sign-req", "client", "x", resources="IPv4:10.0.0.0/7", status=1))
+        self.easyrsa("sign-req", "client", "x", resources="IPv4:10.1.0.0/16")
         self.assertIn("10.1.0.0/16", self.rfc3779("show", "pki/issued/x.crt")[0])
         self.rfc3779("doctor", "-config", config)

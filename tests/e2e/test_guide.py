@@ -76,7 +76,6 @@ class Guide(Authority):
 
     @for_each([("held", "127.0.0.1", "good", True), ("elsewhere", "127.0.0.2", "good", False),
                ("bad_chain", "127.0.0.1", "bad", False)])
-    @with_system_programs
     def test_openvpn(self, source, chain, admitted):
         self.issue_both_chains()
         self.follow("Hold OpenVPN's clients to their address")
@@ -87,8 +86,8 @@ class Guide(Authority):
                   "anchor.pem"]
         client = [*VPN, "--proto", "tcp4-client", "--remote", "127.0.0.1", port, "--local", source, "--lport",
                   "0", "--tls-client", "--cert", f"{chain}.chain"]
-        self.start("server.log", *server, env=self.environment(None))
+        self.start("server.log", *server)
         self.assert_logged("Listening for incoming")
-        self.start("client.log", *client, env=self.environment(None))
+        self.start("client.log", *client)
         self.assert_logged("Peer Connection Initiated" if admitted else "VERIFY SCRIPT ERROR: depth=0")
         self.assertEqual(b"VERIFY SCRIPT OK: depth=0" in self.read("server.log"), admitted)

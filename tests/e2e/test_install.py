@@ -6,7 +6,7 @@ import unittest
 from pathlib import Path
 
 from example import check_example
-from harness import EXCESS, LIBDIR, OPENSSL, Case
+from harness import EXCESS, LIBDIR, OPENSSL, Case, with_system_programs
 
 SOURCE = Path(__file__).resolve().parents[2]
 CONSUMER = """project('consumer', 'c')
@@ -83,6 +83,7 @@ class Install(Case):
                 f"meson setup built rfc3779-*/ --prefix={prefix} --libdir=lib -Dtests=disabled "
                 "-Dmodulesdir=lib/modules && meson install -C built && rm -r built source")
         self.env["PKG_CONFIG_PATH"] += f":{prefix}/lib/pkgconfig"
+        self.env["LD_LIBRARY_PATH"] = LIBDIR
         self.check_main_job(prefix / "share/rfc3779/rfc3779.cnf", prefix / "bin/rfc3779")
         for role in ("ca", "verify"):
             self.check_main_job(prefix / f"share/rfc3779/{role}.cnf", prefix / "bin/rfc3779")
@@ -106,6 +107,7 @@ class Install(Case):
         check_example(self, "built/tls_server", env=self.env)
 
     @unittest.skipUnless(shutil.which("dh"), "needs debhelper")
+    @with_system_programs
     def test_debian_packages(self):
         del self.env["PKG_CONFIG_PATH"]
         self.sh("cd source && DEB_BUILD_OPTIONS=nocheck dpkg-buildpackage -b -us -uc && cd .. && "

@@ -90,13 +90,12 @@ class Print(Case):
     def test_valid_as_openssl_and_faulty_with_the_fault(self):
         self.issue("x", None, "10/8, 192.0.2.1-192.0.2.9, IPv6-SAFI:1:inherit, AS1-5, RDI:inherit")
         self.issue("y", None, [f"{IP} = DER:3014301204020001300c0306000a000000000302000b"])
-        text, _ = self.openssl("x509", "-in", "x.pem", "-noout", "-text")
+        text = self.x509("x.pem", "-text")
         self.assertIn("\n                  192.0.2.1-192.0.2.9\n                IPv6 (Unicast): inherit\n",
                       text)
         if HAS_BUILTIN:
-            self.assertEqual(text, self.openssl("x509", "-in", "x.pem", "-noout", "-text",
-                                                settings=None)[0])
-        self.assertRegex(self.openssl("x509", "-in", "y.pem", "-noout", "-text")[0],
+            self.assertEqual(text, self.x509("x.pem", "-text", settings=None))
+        self.assertRegex(self.x509("y.pem", "-text"),
                          r"Invalid: IPv4 entry 1 has an address of more .*\n +11.0.0.0/8\n")
 
 
