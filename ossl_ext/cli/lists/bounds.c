@@ -78,23 +78,31 @@ static bool may_bound(const struct value *value, struct span cell, bool is_after
     return is_after;
 }
 
+void header_read(struct header *header, const struct table_row *row)
+{
+    header->count = row->count;
+    header->names_bound = must(reallocarray(header->names_bound, row->count, sizeof(bool)));
+    for (size_t i = 0; i < row->count; i++)
+        header->names_bound[i] = names_a_bound(row->cells[i]);
+}
+
 /* Without a header, anything after an address may be its bound, as in "10.0.0.0 mask 255.0.0.0". */
 static bool is_beside(size_t index, size_t other, const struct value *value,
-                      const struct table_row *header)
+                      const struct header *header)
 {
     return other + 1 == index || other == index + 1 ||
            (header->count == 0 && value->is_address && other > index);
 }
 
 bool check_stands_alone(struct collector *collector, const struct table_row *row, size_t index,
-                        const struct table_row *header)
+                        const struct header *header)
 {
     struct value value;
 
     if (!value_of(row->cells[index], &value))
         return true;
     for (size_t i = 0; i < row->filled; i++) {
-        bool is_named = i < header->count && names_a_bound(header->cells[i]);
+        bool is_named = i < header->count && header->names_bound[i];
 
         if (i != index &&
             ((is_beside(index, i, &value, header) && may_bound(&value, row->cells[i], i > index)) ||

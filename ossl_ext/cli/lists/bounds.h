@@ -10,9 +10,17 @@
 bool collect_bounded(struct collector *collector, struct span start, enum bound bound,
                      struct span other);
 
-/* Refuses a bare address or number that another cell could turn into a range. `header` may have no
- * cells. */
+/* What a table's header says of its columns. All zeros if there is none. */
+struct header {
+    size_t count;
+    bool *names_bound; /* for each: a start, an end, a mask or a count */
+};
+
+/* Takes the place of any header before. The caller frees `names_bound`. */
+void header_read(struct header *header, const struct table_row *row);
+
+/* Refuses a bare address or number that another cell could turn into a range. */
 bool check_stands_alone(struct collector *collector, const struct table_row *row, size_t index,
-                        const struct table_row *header);
+                        const struct header *header);
 
 #endif

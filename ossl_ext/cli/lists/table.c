@@ -21,8 +21,9 @@ struct table {
     char delimiter;
     struct column *columns; /* those to read, and then any with the bound */
     size_t count, last_index;
-    struct table_row header; /* has no cells if there is none */
-    size_t width;            /* of the header or the first row; 0 before either */
+    struct header header;
+    size_t header_width;
+    size_t width; /* of the header or the first row; 0 before either */
 };
 
 static bool is_comment(const struct table_row *row)
@@ -71,10 +72,8 @@ static const char *missing_name(const struct table *table)
 
 static void keep_header(struct table *table, const struct table_row *row)
 {
-    struct span *cells = must(reallocarray(table->header.cells, row->count, sizeof *cells));
-
-    table->header = *row;
-    table->header.cells = memcpy(cells, row->cells, row->count * sizeof *cells);
+    header_read(&table->header, row);
+    table->header_width = width_of(table, row);
 }
 
 static size_t cells_named(const struct table_row *row, const char *name, size_t *index)
@@ -209,7 +208,7 @@ static bool take_row(struct table *table, const struct table_row *row)
     }
     if (table->width == 0) {
         table->width = width_of(table, row);
-        if (width_of(table, &table->header) != table->width)
+        if (table->header_width != table->width)
             table->header.count = 0; /* a mere title */
     }
     if (ok && table->last_index >= table->width)
@@ -269,5 +268,5 @@ void collect_columns(struct collector *collector, const struct columns *columns)
     for (size_t i = 0; i < table.count; i++)
         free(table.columns[i].name);
     free(table.columns);
-    free(table.header.cells);
+    free(table.header.names_bound);
 }

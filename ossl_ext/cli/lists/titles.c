@@ -121,7 +121,7 @@ static bool says_deny(struct span line, char delimiter)
     static const char *const permitting[] = {"permit", "allow", NULL};
 
     /* A router's "no ip prefix-list" takes one back. */
-    if (delimiter == ' ' && !is_words(line) && take_text(&(struct span){line.at, line.end}, "no "))
+    if (delimiter == ' ' && take_text(&(struct span){line.at, line.end}, "no ") && !is_words(line))
         return true;
     /* A header may name both. */
     return (has_word(line, denying) || has_denying_cell(line, delimiter)) &&
