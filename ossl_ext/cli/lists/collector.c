@@ -84,8 +84,7 @@ static bool append_item(struct collector *collector, const char *where, struct s
         return true;
     }
     if (mask.size != 4 || mask_length(&mask) < 0 ||
-        memchr(item.at, ':', (size_t)(slash - item.at)) !=
-            memrchr(item.at, ':', (size_t)(slash - item.at)))
+        count_in((struct span){item.at, slash}, ":") > 1)
         return refuse(collector, where,
                       format("\"%.*s\" has no IPv4 netmask after the slash: that is ones and then "
                              "zeros, and no wildcard",
@@ -98,13 +97,11 @@ static bool append_item(struct collector *collector, const char *where, struct s
 
 bool collect(struct collector *collector, const char *where, const char *label, struct span item)
 {
-    size_t size = (size_t)(item.end - item.at);
-
     if (collector->count == RFC3779_MAX_ENTRIES)
         return refuse(
             collector, where,
             format("the list has more than the limit of %d entries", RFC3779_MAX_ENTRIES));
-    if (memchr(item.at, ',', size) != NULL || memchr(item.at, '\n', size) != NULL)
+    if (has_char(item, ',') || has_char(item, '\n'))
         return refuse(collector, where, format("\"%.*s\" is not one resource", SPAN(item)));
     collector->origins = with_room(collector->origins, collector->count, sizeof(struct origin));
     collector->origins[collector->count++] = (struct origin){collector->joined_size, where};

@@ -52,8 +52,7 @@ static bool read_item(struct collector *collector, rfc3779_kind kind, const char
         return collect(collector, where, is_marked ? NULL : "AS", item);
     if (is_marked)
         return refuse(collector, where, format("\"%.*s\" belongs in the AS extension", SPAN(item)));
-    return collect(collector, where,
-                   memchr(item.at, ':', (size_t)(item.end - item.at)) ? NULL : "IPv4", item);
+    return collect(collector, where, has_char(item, ':') ? NULL : "IPv4", item);
 }
 
 static bool read_der(struct collector *collector, rfc3779_kind kind, struct span hex)
@@ -168,8 +167,7 @@ static bool read_value(struct collector *collector, rfc3779_kind kind, struct sp
 
 static bool is_other_setting(struct span line)
 {
-    return is_empty(line) || line.at[0] == '[' || line.at[0] == '.' ||
-           memchr(line.at, '=', (size_t)(line.end - line.at)) != NULL;
+    return is_empty(line) || line.at[0] == '[' || line.at[0] == '.' || has_char(line, '=');
 }
 
 /* Opens a section, or is what `show -config` puts above each of several certificates. */

@@ -52,15 +52,6 @@ static const char *joint(const char *text, const char *next)
     return ends_in_mark && is_digit(*next) ? "" : NULL;
 }
 
-size_t count_of(const char *text, char c)
-{
-    size_t count = 0;
-
-    for (; *text != '\0'; text++)
-        count += *text == c;
-    return count;
-}
-
 static enum shape shape_of(const char *text)
 {
     bool has_ip_label = strncasecmp(text, "IPv", 3) == 0 || strncasecmp(text, "AFI-", 4) == 0;
@@ -69,7 +60,7 @@ static enum shape shape_of(const char *text)
         return SHAPE_WORD;
     if (strncasecmp(text, "AS", 2) == 0 || strncasecmp(text, "RDI", 3) == 0)
         return SHAPE_MARKED;
-    if (strpbrk(text, ":/") != NULL || count_of(text, '.') > 2)
+    if (strpbrk(text, ":/") != NULL || count_in(span_of(text), ".") > 2)
         return has_ip_label || strpbrk(text, "/-") != NULL ? SHAPE_BLOCK : SHAPE_ADDRESS;
     return is_digit(text[0]) ? SHAPE_NUMBER : SHAPE_WORD;
 }

@@ -29,6 +29,4 @@ struct cutter {
 
 bool next_item(struct cutter *cutter, struct item *item);
 
-size_t count_of(const char *text, char c);
-
 #endif

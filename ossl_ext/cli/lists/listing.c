@@ -65,8 +65,7 @@ static bool is_entry(struct span line)
     for (const char *at = line.at; at < line.end; at++)
         if (!isxdigit((unsigned char)*at) && strchr(".:/-[]", *at) == NULL)
             return span_is(line, "inherit");
-    return !is_empty(line) &&
-           (line.end[-1] != ':' || memchr(line.at, '-', (size_t)(line.end - line.at)));
+    return !is_empty(line) && (line.end[-1] != ':' || has_char(line, '-'));
 }
 
 /* Without the extension's name, every line must be a heading or, indented below one, an entry. */
@@ -118,7 +117,7 @@ static bool from_octets(struct span text, unsigned char fill, char out[INET6_ADD
 static bool read_entry(struct collector *collector, const char *label, struct span entry)
 {
     char ends[2][INET6_ADDRSTRLEN];
-    bool is_range = memchr(entry.at, '-', (size_t)(entry.end - entry.at)) != NULL;
+    bool is_range = has_char(entry, '-');
     struct span rest = entry;
 
     if (strncmp(label, "AFI-", 4) != 0 || span_is(entry, "inherit"))
@@ -145,7 +144,7 @@ static bool is_stray_resource(struct span line)
 {
     struct span rest = line;
 
-    return (is_entry(line) && memchr(line.at, '/', (size_t)(line.end - line.at))) ||
+    return (is_entry(line) && has_char(line, '/')) ||
            (take_text(&rest, "AS") && take_digits(&rest));
 }
 

@@ -21,15 +21,6 @@ static struct span gap_in(const struct row *row)
     return (struct span){row->first.source.end, row->last.source.at};
 }
 
-static size_t count_in(struct span span, const char *characters)
-{
-    size_t count = 0;
-
-    for (const char *at = span.at; at < span.end; at++)
-        count += strchr(characters, *at) != NULL;
-    return count;
-}
-
 /* Whether the title is parted as the row is, into as many pieces. */
 static bool is_header_of(struct span title, const struct row *row)
 {

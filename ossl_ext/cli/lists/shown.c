@@ -16,7 +16,7 @@ static bool split_family(struct span line, struct span *label, struct span *rest
     *rest = trimmed((struct span){colon + 1, line.end});
     struct span words = *rest;
 
-    return memchr(label->at, ' ', (size_t)(colon - label->at)) == NULL &&
+    return !has_char(*label, ' ') &&
            (span_is(words, "inherit") ||
             (take_digits(&words) && (span_is(words, "entry") || span_is(words, "entries"))));
 }
@@ -41,7 +41,7 @@ static bool recognises(const char *text)
         if (!next_line(&text, &name))
             return false;
     } while (is_empty(trimmed(name)));
-    if (!memchr(name.at, ':', (size_t)(name.end - name.at)) || !next_line(&text, &line) ||
+    if (!has_char(name, ':') || !next_line(&text, &line) ||
         trimmed(line).at - line.at <= trimmed(name).at - name.at)
         return false;
     line = trimmed(line);

@@ -96,6 +96,20 @@ bool take_word(struct span *rest, struct span *word)
     return !is_empty(*word);
 }
 
+size_t count_in(struct span span, const char *characters)
+{
+    size_t count = 0;
+
+    for (const char *at = span.at; at < span.end; at++)
+        count += strchr(characters, *at) != NULL;
+    return count;
+}
+
+bool has_char(struct span span, char c)
+{
+    return memchr(span.at, c, (size_t)(span.end - span.at)) != NULL;
+}
+
 bool span_is(struct span span, const char *text)
 {
     return take_text(&span, text) && is_empty(span);

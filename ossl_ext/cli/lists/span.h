@@ -44,6 +44,10 @@ bool take_digits(struct span *rest);
 /* Takes the next run of letters and digits. */
 bool take_word(struct span *rest, struct span *word);
 
+/* How many of its characters are among those. */
+size_t count_in(struct span span, const char *characters);
+bool has_char(struct span span, char c);
+
 bool span_is(struct span span, const char *text);
 bool is_number(struct span span);
 

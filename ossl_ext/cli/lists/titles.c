@@ -23,7 +23,7 @@ static bool may_be_resource(const struct item *item)
     bool is_resource = set != NULL;
 
     rfc3779_set_free(set);
-    return is_resource || count_of(text, '.') > 2 || strstr(text, "::") != NULL ||
+    return is_resource || count_in(span_of(text), ".") > 2 || strstr(text, "::") != NULL ||
            (slash != NULL && is_digit(slash[1]) && strpbrk(text, ".:") != NULL);
 }
 
@@ -49,8 +49,8 @@ static bool is_date(const char *text)
 {
     const char *mark = text + strspn(text, "0123456789");
 
-    return mark > text &&
-           (*mark == ':' || (*mark != '\0' && strchr("-./", *mark) && count_of(mark, *mark) >= 2));
+    return mark > text && (*mark == ':' || (*mark != '\0' && strchr("-./", *mark) &&
+                                            count_in(span_of(mark), (char[]){*mark, '\0'}) >= 2));
 }
 
 static bool is_year(struct span number)

@@ -54,9 +54,7 @@ static bool read_resource(struct collector *collector, struct span key, struct s
     /* LACNIC has inetnum for IPv6 too. */
     return span_is(key, "aut-num")
                ? collect(collector, value.at, "AS", value)
-               : collect(collector, value.at,
-                         memchr(value.at, ':', (size_t)(value.end - value.at)) ? "IPv6" : "IPv4",
-                         value);
+               : collect(collector, value.at, has_char(value, ':') ? "IPv6" : "IPv4", value);
 }
 
 /* LACNIC names a network's AS, and an AS's networks, inside the object. A list from grep has only
