@@ -2,6 +2,7 @@
 
 #include "core/error.h"
 #include "core/format.h"
+#include "core/safi.h"
 #include "core/set.h"
 
 enum {
@@ -31,16 +32,9 @@ static void end_line(struct listing *listing, char *at)
 
 static char *put_safi(char *out, int safi)
 {
-    static const struct {
-        int safi;
-        const char *name;
-    } names[] = {{1, "Unicast"},  {2, "Multicast"},         {3, "Unicast/Multicast"},
-                 {4, "MPLS"},     {64, "Tunnel"},           {65, "VPLS"},
-                 {66, "BGP MDT"}, {128, "MPLS-labeled VPN"}};
-
-    for (size_t i = 0; i < sizeof names / sizeof *names; i++)
-        if (names[i].safi == safi)
-            return stpcpy(out, names[i].name);
+    for (const struct safi_name *each = safi_names(); each->name != NULL; each++)
+        if (each->safi == safi)
+            return stpcpy(out, each->name);
     return put_decimal(stpcpy(out, "Unknown SAFI "), (uint32_t)safi);
 }
 

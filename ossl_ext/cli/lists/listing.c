@@ -2,6 +2,7 @@
  */
 #include "cli/base/memory.h"
 #include "cli/lists/formats.h"
+#include "core/safi.h"
 
 #include <arpa/inet.h>
 #include <ctype.h>
@@ -21,15 +22,17 @@ static bool is_extension_line(struct span line)
 /* Returns the SAFI in brackets, -1 if there are none, or -2 if they make no sense. */
 static long take_safi(struct span *rest)
 {
-    static const char *const names[] = {
-        [1] = "Unicast)", "Multicast)", "Unicast/Multicast)", "MPLS)",
-        [64] = "Tunnel)", "VPLS)",      "BGP MDT)",           [128] = "MPLS-labeled VPN)"};
-
     if (!take_text(rest, "("))
         return -1;
-    for (long safi = 0; safi < (long)(sizeof names / sizeof *names); safi++)
-        if (names[safi] != NULL && take_text(rest, names[safi]))
-            return safi;
+    for (const struct safi_name *each = safi_names(); each->name != NULL; each++) {
+        struct span after = *rest;
+
+        if (take_text(&after, each->name) && after.at == rest->at + strlen(each->name) &&
+            take_text(&after, ")")) {
+            *rest = after;
+            return each->safi;
+        }
+    }
     const char *number = take_text(rest, "Unknown SAFI") ? rest->at : NULL;
 
     return number != NULL && take_digits(rest) && take_text(rest, ")") ? strtol(number, NULL, 10)
