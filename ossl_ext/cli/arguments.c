@@ -63,12 +63,15 @@ static void add_word(struct words *words, const char *word)
     words->items[words->count++] = word;
 }
 
+static bool accepts(const struct command *command, enum option which)
+{
+    return ((command->options | BIT(OPT_HELP)) & BIT(which)) != 0;
+}
+
 static enum option find_option(const struct command *command, const char *name, size_t size)
 {
-    uint64_t accepted = command->options | BIT(OPT_HELP);
-
     for (enum option each = 0; each < OPTIONS; each++)
-        if ((accepted & BIT(each)) && strlen(known[each].name) == size &&
+        if (accepts(command, each) && strlen(known[each].name) == size &&
             strncmp(known[each].name, name, size) == 0)
             return each;
     return OPTIONS;
@@ -80,7 +83,7 @@ static void complain_of_option(const struct command *command, const char *word)
     struct nearest nearest = {.typed = name};
 
     for (enum option each = 0; each < OPTIONS; each++)
-        if ((command->options | BIT(OPT_HELP)) & BIT(each))
+        if (accepts(command, each))
             nearest_consider(&nearest, known[each].name);
     if (nearest.word != NULL)
         complain("unknown option %s; did you mean -%s?", word, nearest.word);
