@@ -49,9 +49,8 @@ static void prepare(void *data)
     STACK_OF(X509) *other = pki_chain("0.0.0.0/0 | 0.0.0.0/0 | ee 10.0.0.1");
 
     NEED(trial->settings == NULL || pki_load_provider(NULL, trial->settings) != NULL);
-    trial->store = pki_store(trial->chain);
-    if (trial->settings == NULL && X509V3_EXT_get_nid(NID_sbgp_ipAddrBlock) == NULL)
-        X509_STORE_set_flags(trial->store, X509_V_FLAG_IGNORE_CRITICAL);
+    trial->store =
+        trial->settings != NULL ? pki_store(trial->chain) : store_without_provider(trial->chain);
     trial->connection = SSL_new(SSL_CTX_new(TLS_server_method()));
     NEED(trial->connection != NULL && SSL_set_fd(trial->connection, loopback_socket()) &&
          SSL_set_session(trial->connection, SSL_SESSION_new()));

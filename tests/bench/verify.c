@@ -26,14 +26,20 @@ static void with_provider(void *data)
     inputs->store = pki_store(inputs->each[0].chain);
 }
 
-/* Without RFC 3779 code OpenSSL would refuse the chain; this way it checks no resources at all. */
+X509_STORE *store_without_provider(STACK_OF(X509) *chain)
+{
+    X509_STORE *store = pki_store(chain);
+
+    if (X509V3_EXT_get_nid(NID_sbgp_ipAddrBlock) == NULL)
+        X509_STORE_set_flags(store, X509_V_FLAG_IGNORE_CRITICAL);
+    return store;
+}
+
 static void without_provider(void *data)
 {
     struct inputs *inputs = data;
 
-    inputs->store = pki_store(inputs->each[0].chain);
-    if (X509V3_EXT_get_nid(NID_sbgp_ipAddrBlock) == NULL)
-        X509_STORE_set_flags(inputs->store, X509_V_FLAG_IGNORE_CRITICAL);
+    inputs->store = store_without_provider(inputs->each[0].chain);
 }
 
 void bench_verify(struct inputs *inputs)
