@@ -10,6 +10,9 @@
 /* Every test file defines this. */
 void add_tests(TCase *tests);
 
+/* Ends a test that cannot run here. The reason starts with "needs", and CI must expect it. */
+_Noreturn void skip_test(const char *reason);
+
 #define ADD_EACH(tests, test, table) tcase_add_loop_test(tests, test, 0, COUNT(table))
 
 #define assert_says(text, part)                                                                    \
