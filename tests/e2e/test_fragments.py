@@ -95,6 +95,24 @@ class Fragments(Authority):
                                 env=self.under("own.cnf"))[0]
         self.assertIn("rfc3779.so", maps)
 
+    @for_each([("alone", []), ("among_others", ["a.cnf", "z.cnf"])])
+    def test_in_a_drop_in_folder(self, others):
+        """Fedora's config includes such a folder in its middle."""
+        for name in others:
+            self.write(f"openssl.d/{name}", "[other]\nkey = value\n")
+        self.write("openssl.d/rfc3779.cnf", include("verify") + "rfc3779_verify::log = stderr\n")
+        self.write("own.cnf", OWN_START.replace("base", "default").replace(
+            "[tls]", f".include {self.dir}/openssl.d\n[tls]"))
+        self.assert_verifies("own.cnf")
+        self.assertNotIn("RSA", self.openssl("ciphers", "-s", system="own.cnf")[0])
+        self.assertIn("ok      log: stderr", self.rfc3779("doctor", env=self.under("own.cnf"))[0])
+
+    def test_doctor_reads_lines_of_any_length(self):
+        """OpenSSL 4.0.1 damages formatted output of 512 bytes, which hid the lines after such a one."""
+        comments = "".join("#" * length + "\n" for length in (*range(505, 516), 1023))
+        self.write("own.cnf", include("verify") + comments + OWN_START.replace("base", "default"))
+        self.assertNotIn("config:", self.rfc3779("doctor", env=self.under("own.cnf"))[0])
+
     def test_beside_a_system_wide_load(self):
         self.make_ca()
         self.write("own.cnf", include("ca") + OWN_CONFIG)

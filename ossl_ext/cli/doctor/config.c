@@ -53,6 +53,13 @@ bool names_providers(const CONF_VALUE *module)
            strncmp(module->name, "providers.", strlen("providers.")) == 0;
 }
 
+static bool is_our_module(const char *path)
+{
+    const char *slash = path != NULL ? strrchr(path, '/') : NULL;
+
+    return path != NULL && strstr(slash != NULL ? slash : path, "rfc3779") != NULL;
+}
+
 static struct named_provider provider_of(const struct config *config, const CONF_VALUE *line)
 {
     const char *identity = config_value(config, line->value, "identity");
@@ -61,8 +68,7 @@ static struct named_provider provider_of(const struct config *config, const CONF
     const char *name = identity != NULL ? identity : dot != NULL ? dot + 1 : line->name;
 
     return (struct named_provider){name, line->value, line->section,
-                                   strstr(name, "rfc3779") ||
-                                       (module != NULL && strstr(basename(module), "rfc3779"))};
+                                   strstr(name, "rfc3779") != NULL || is_our_module(module)};
 }
 
 void config_each_provider(const struct config *config, const char *start_key, provider_fn *visit,

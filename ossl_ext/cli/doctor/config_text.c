@@ -108,6 +108,15 @@ static bool has_side_effects(const char *line)
     return false;
 }
 
+/* BIO_printf() will not do, as in OpenSSL 4.0.1 it damages a result of exactly 512 bytes. */
+static void append_line(struct expansion *into, const char *line, const char *path, long number)
+{
+    if (BIO_puts(into->text, line) < 0 || BIO_puts(into->text, "\n") <= 0)
+        out_of_memory();
+    if (++into->lines == into->wanted_line)
+        into->wanted_place = format("%s, line %ld", path, number);
+}
+
 /* NOLINTBEGIN(misc-no-recursion): includes nest, and MOST_FILES ends any loop among them. */
 static void expand_path(struct expansion *into, const char *path)
 {
@@ -146,10 +155,8 @@ static void expand_lines(struct expansion *into, const char *path, char *text)
         note_include_folder(into, line);
         if (included != NULL)
             expand_path(into, included);
-        else if (BIO_printf(into->text, "%s\n", is_dropped ? "" : line) <= 0)
-            out_of_memory();
-        else if (++into->lines == into->wanted_line)
-            into->wanted_place = format("%s, line %ld", path, number);
+        else
+            append_line(into, is_dropped ? "" : line, path, number);
         free(included);
     }
 }
