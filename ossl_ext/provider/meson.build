@@ -10,7 +10,9 @@ module_map = meson.current_source_dir() / 'module.map'
 provider = shared_module('rfc3779', 'module.c',
   name_prefix: '',
   dependencies: rfc3779_dep,
-  link_args: ['-Wl,--version-script=' + module_map, '-Wl,-z,nodelete'],
+  # The compiler's start-up code refers to libc only weakly, so the linker would drop it.
+  link_args: ['-Wl,--version-script=' + module_map, '-Wl,-z,nodelete',
+              '-Wl,--push-state,--no-as-needed,-lc,--pop-state'],
   link_depends: module_map,
   install: true,
   install_dir: modulesdir,
