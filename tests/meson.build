@@ -22,6 +22,7 @@ support = static_library('support',
   'support/verifying.c', 'support/ways.c',
   include_directories: test_includes,
   dependencies: [check, libcrypto],
+  build_by_default: false,
 )
 engine = declare_dependency(
   link_with: static_library('engine', objects: librfc3779.extract_objects(core_sources)),
@@ -57,28 +58,52 @@ suites = {
   'enforce/test_tls': [rfc3779_dep, libssl],
   'enforce/test_verify': rfc3779_dep,
 }
+# The reason for each suite that cannot be built here.
+unbuilt = {}
+
 has_builtin = not cc.has_header_symbol('openssl/opensslconf.h', 'OPENSSL_NO_RFC3779',
                                        dependencies: libcrypto)
 if has_builtin
   suites += {'x509/test_peer': rfc3779_dep}
-endif
-static_libcrypto = cc.find_library('crypto', static: true, required: false,
-                                   dirs: libcrypto.get_variable(pkgconfig: 'libdir'))
-if static_libcrypto.found()
-  headers_only = libcrypto.partial_dependency(compile_args: true, includes: true)
-  suites += {'provider/test_private_libcrypto': [static_libcrypto, headers_only]}
+else
+  unbuilt += {'x509/test_peer': 'needs an OpenSSL with RFC 3779 code'}
 endif
 
+# A libcrypto.a may need libraries that are not installed, so only linking it proves that it can be used.
+pkg_config = find_program('pkg-config', 'pkgconf')
+static_libcrypto = declare_dependency(
+  dependencies: libcrypto.partial_dependency(compile_args: true, includes: true),
+  link_args: run_command(pkg_config, '--static', '--libs', 'libcrypto', check: false)
+             .stdout().replace('-lcrypto', '-l:libcrypto.a').split(),
+)
+static_probe = '''#include <openssl/provider.h>
+int main(void) { return OSSL_PROVIDER_load(NULL, "default") == NULL; }'''
+if cc.links(static_probe, dependencies: static_libcrypto, name: 'static libcrypto')
+  suites += {'provider/test_private_libcrypto': static_libcrypto}
+else
+  unbuilt += {'provider/test_private_libcrypto': 'needs a static libcrypto that links'}
+endif
+
+# They are not built by default, so that `meson install` need not build them.
+test_programs = []
 foreach name, linked_with : suites
   program = executable(name.split('/')[1], name + '.c',
     include_directories: test_includes,
     objects: support.extract_objects('support/main.c'),
     link_with: name.contains('private_libcrypto') ? [] : support,
     dependencies: [linked_with, check, system_libraries],
+    build_by_default: false,
   )
   test(name.split('/')[1], program, suite: name.split('/')[0], protocol: 'tap', timeout: 600,
        env: test_environment, depends: provider)
+  test_programs += program
 endforeach
 
 subdir('bench')
 subdir('e2e')
+alias_target('test-programs', test_programs, bench)
+
+foreach name, reason : unbuilt
+  test(name.split('/')[1], python, suite: name.split('/')[0], protocol: 'tap',
+       args: ['-c', 'print("1..1"); print("ok 1 - @0@ # SKIP @1@")'.format(name, reason)])
+endforeach

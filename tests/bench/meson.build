@@ -3,6 +3,7 @@ bench = executable('bench',
   basics_sources, pki_sources,
   include_directories: test_includes,
   dependencies: [rfc3779_dep, libssl, system_libraries],
+  build_by_default: false,
 )
 benchmark('beside OpenSSL', bench, env: test_environment, depends: provider, timeout: 900)
 

@@ -1,7 +1,8 @@
 """A user's own CA, run by `openssl ca` or by easy-rsa."""
+import shutil
 from pathlib import Path
 
-from harness import IP, OPENSSL, Case
+from harness import IP, OPENSSL, Case, require
 
 EASY_RSA = Path("/usr/share/easy-rsa")
 REFUSAL = "does not hold: IPv4:11.0.0.0/8"
@@ -48,8 +49,10 @@ class Authority(Case):
         return "".join(self.run_program(EASY_RSA / "easyrsa", *args, env=env, status=status))
 
     def make_easy_rsa(self):
+        require(EASY_RSA / "easyrsa")
         self.write("empty.cnf", "")
         self.easyrsa("init-pki")
+        shutil.copy(EASY_RSA / "openssl-easyrsa.cnf", self.dir / "pki")
         # 10.0.0.0/8, in a form that needs no handler.
         self.easyrsa("build-ca", "nopass", resources="DER:300c300a0402000130040302000a")
         self.easyrsa("gen-req", "x", "nopass")

@@ -1,5 +1,6 @@
 """Runs real programs in a scratch folder, with and without the provider."""
 import os
+import shutil
 import socket
 import subprocess
 import sys
@@ -15,13 +16,35 @@ READY_CONFIG = Path(os.environ["RFC3779_CONFIG"]).read_text()
 BUILD = Path(os.environ["RFC3779_CONFIG"]).parent
 IP, AS = "sbgp-ipAddrBlock", "sbgp-autonomousSysNum"
 EXCESS = "claims more than its issuer holds: IPv6:2001:db8::/32"
+CC = os.environ["RFC3779_CC"]
+UNINSTRUMENTED = "needs a build without a sanitizer or coverage"
 
-# The system's programs can be given another libcrypto 3, but not 4. Node has its own built in.
-with_system_programs = unittest.skipUnless(os.environ["RFC3779_OPENSSL_VERSION"].startswith("3."),
-                                           "the system's programs use OpenSSL 3")
-with_system_openssl = unittest.skipUnless(LIBDIR.startswith("/usr/lib"), "needs the system's OpenSSL")
-with_curl = unittest.skip("curl hangs at its start under a preloaded ASan") \
-    if os.environ["RFC3779_PRELOAD"] else with_system_programs
+# A test that runs one of these is skipped where it is missing.
+OPTIONAL_PROGRAMS = {"curl", "fort", "nginx", "node", "pki", "stunnel4"}
+
+# The system's programs can be given another libcrypto 3 for their libc, but not 4. Node has its own built in.
+IS_MUSL = b"ld-musl" in Path(os.environ["RFC3779_COMMAND"]).read_bytes()[:4096]
+IS_SYSTEMS = LIBDIR.startswith("/usr/lib")
+SUITS_SYSTEM = os.environ["RFC3779_OPENSSL_VERSION"].startswith("3.") and not IS_MUSL
+with_system_programs = unittest.skipUnless(SUITS_SYSTEM, "needs an OpenSSL that the system's programs can load")
+with_system_openssl = unittest.skipUnless(IS_SYSTEMS, "needs the system's OpenSSL")
+with_builtin = unittest.skipUnless(HAS_BUILTIN, "needs an OpenSSL with RFC 3779 code")
+
+# curl hangs at its start under a preloaded ASan.
+with_curl = unittest.skip(UNINSTRUMENTED) if os.environ["RFC3779_PRELOAD"] else with_system_programs
+with_plain_build = unittest.skipIf(os.environ["RFC3779_INSTRUMENTED"] == "true", UNINSTRUMENTED)
+
+
+def require(*programs):
+    """Skips the test unless they are there. tests/count.py knows the reason by its first words."""
+    for program in programs:
+        if not shutil.which(program):
+            raise unittest.SkipTest(f"needs the program {os.path.basename(program)}")
+
+
+def require_if_optional(program):
+    if program in OPTIONAL_PROGRAMS:
+        require(program)
 
 
 def include(role):
@@ -95,11 +118,12 @@ class Case(unittest.TestCase):
     def under(self, config):
         """The same, with this file as the system's config."""
         return dict(os.environ, OPENSSL_CONF=str(self.dir / config),
-                    LD_LIBRARY_PATH="" if LIBDIR.startswith("/usr/lib") else LIBDIR,
+                    LD_LIBRARY_PATH=LIBDIR if SUITS_SYSTEM and not IS_SYSTEMS else "",
                     LD_PRELOAD=os.environ["RFC3779_PRELOAD"], ASAN_OPTIONS="detect_leaks=0")
 
     def run_program(self, *command, status=0, stdin=b"", **options):
         """Returns standard output and standard error as text. A status of None allows any."""
+        require_if_optional(command[0])
         done = subprocess.run(command, cwd=self.dir, input=stdin, capture_output=True, timeout=400,
                               **options)
         out, err = (text.decode(errors="surrogateescape") for text in (done.stdout, done.stderr))
@@ -147,6 +171,7 @@ class Case(unittest.TestCase):
         self.write("bad.chain", self.read("bad.pem", "greedy.pem"))
 
     def start(self, log_name, *command, **options):
+        require_if_optional(command[0])
         with open(self.dir / log_name, "ab") as log:
             process = subprocess.Popen(command, cwd=self.dir, stdin=subprocess.DEVNULL, stdout=log,
                                        stderr=log, **options)

@@ -1,6 +1,7 @@
 openssl = find_program(libcrypto.get_variable(pkgconfig: 'prefix') / 'bin/openssl', 'openssl',
                        required: get_option('tests'))
 if not (openssl.found() and jansson.found())
+  unbuilt += {'e2e/end_to_end': 'needs openssl and the rfc3779 command'}
   subdir_done()
 endif
 
@@ -11,10 +12,12 @@ if get_option('b_sanitize').contains('address')
 endif
 
 e2e_environment = test_environment + {
+  'RFC3779_CC': ' '.join(cc.cmd_array()),
   'RFC3779_COMMAND': command.full_path(),
   'RFC3779_CONFIG': meson.project_build_root() / 'rfc3779.cnf',
   'RFC3779_EXAMPLE': tls_server.full_path(),
   'RFC3779_HAS_BUILTIN': has_builtin.to_string(),
+  'RFC3779_INSTRUMENTED': (get_option('b_sanitize') != 'none' or get_option('b_coverage')).to_string(),
   'RFC3779_OPENSSL': openssl.full_path(),
   'RFC3779_OPENSSL_LIBDIR': libcrypto.get_variable(pkgconfig: 'libdir'),
   'RFC3779_OPENSSL_VERSION': libcrypto.version(),
@@ -28,12 +31,14 @@ modules = [
   'test_constraints',
   'test_doctor',
   'test_easy_rsa',
+  'test_fips',
   'test_folders',
   'test_formats',
   'test_fragments',
   'test_guide',
   'test_hierarchy',
   'test_inputs',
+  'test_install',
   'test_lists',
   'test_openssl',
   'test_oracle_objects',
@@ -41,21 +46,12 @@ modules = [
   'test_paths',
   'test_peer_address',
   'test_programs',
+  'test_servers',
   'test_signed',
   'test_signing',
   'test_types',
   'test_sources',
 ]
-
-# That one makes builds of its own, so an instrumented build would only repeat it.
-if get_option('b_sanitize') == 'none' and not get_option('b_coverage')
-  modules += 'test_install'
-endif
-
-# Servers that clear their environment would lose ASan's runtime, and their users cannot write counts.
-if get_option('b_sanitize') == 'none' and not get_option('b_coverage')
-  modules += 'test_servers'
-endif
 
 foreach module : modules
   test(module, python, args: [files('tap.py'), module], suite: 'e2e', protocol: 'tap',

@@ -1,10 +1,9 @@
 """A guard that is off ends in a refusal or a failing doctor, whose remedy then cures it."""
 import json
 import os
-import unittest
 
 from authority import EASY_RSA, OWN_CONFIG, REFUSAL, Authority
-from harness import BUILD, HAS_BUILTIN, for_each, include, with_system_programs
+from harness import BUILD, HAS_BUILTIN, for_each, include, with_builtin, with_system_programs
 
 MODULE = os.environ["RFC3779_MODULE"]
 BY_HAND = f"""openssl_conf = openssl_init
@@ -19,7 +18,6 @@ activate = 1
 module = {MODULE}
 activate = 1
 """
-needs_builtin = unittest.skipUnless(HAS_BUILTIN, "our handlers are always in effect here")
 
 
 class Doctor(Authority):
@@ -42,7 +40,7 @@ class Doctor(Authority):
 
     @for_each([("no_setting", "", "issue: more than the CA holds is not refused"),
                ("issuer_check", "issuer-check = yes\n", "issuer-check: yes is not in effect")])
-    @needs_builtin
+    @with_builtin
     def test_without_replace_builtin(self, lines, says):
         self.make_ca()
         self.sign(self.write("own.cnf", BY_HAND + lines + OWN_CONFIG), "beyond", status=0)
@@ -56,7 +54,7 @@ class Doctor(Authority):
         self.assertEqual(err.count('rfc3779: the provider failed to load: unknown setting "replace_b'), 1)
         self.assertEqual(self.doctor(status=1)[0]["remedy"], "rfc3779_sect::replace-builtin = yes")
 
-    @needs_builtin
+    @with_builtin
     def test_provider_option(self):
         self.make_ca()
         options = "-provider-path", os.path.dirname(MODULE), "-provider", "default", "-provider", "rfc3779"
@@ -71,7 +69,7 @@ class Doctor(Authority):
         self.assertIn(REFUSAL, self.easyrsa("sign-req", "client", "x", resources="IPv4:10.0.0.0/7", status=1))
         self.doctor(EASY_RSA / "openssl-easyrsa.cnf", status=1)
 
-    @needs_builtin
+    @with_builtin
     def test_after_a_system_wide_load(self):
         self.make_ca()
         self.write("system.cnf", BY_HAND)

@@ -4,7 +4,7 @@ import re
 import shutil
 
 import walkthrough
-from harness import for_each
+from harness import for_each, require
 
 # Started as root, rpki-client wants to change to its own user, which only an installed package has.
 # So it starts as the user nobody. It gets no environment, which keeps the plugin out of it.
@@ -78,11 +78,10 @@ class Hierarchy(walkthrough.Walkthrough):
 
     def install_rpki_client(self):
         """The program is copied, because the user nobody may be unable to reach it where it is."""
-        program = shutil.which("rpki-client")
-        self.assertIsNotNone(program, "rpki-client is not in PATH; tests/run unpacks it")
+        require("rpki-client")
         self.addCleanup(os.umask, os.umask(0o022))
         self.write("bin/rpki-client", RPKI_CLIENT.format(drop_root=DROP_ROOT if os.getuid() == 0 else ""))
-        shutil.copy(program, self.dir / "bin/rpki-client.real")
+        shutil.copy(shutil.which("rpki-client"), self.dir / "bin/rpki-client.real")
         for name in ".", "bin/rpki-client":
             (self.dir / name).chmod(0o755)
 
@@ -143,7 +142,7 @@ class Hierarchy(walkthrough.Walkthrough):
         self.make_rpki()
         self.follow("Check it with rpki-client")
         self.write("edited.csv", self.read("geofeed.csv").replace(b"Frankfurt", b"Wiesbaden"))
-        self.assertNotIn("Validation: OK", self.shell("rpki-client -t test.tal -d cache -f edited.csv"))
+        self.assertNotRegex(self.shell("rpki-client -t test.tal -d cache -f edited.csv"), "Validation: +OK")
 
     def test_both_refuse_a_revoked_signer(self):
         self.install_rpki_client()
@@ -167,8 +166,7 @@ class Hierarchy(walkthrough.Walkthrough):
                ("not_critical", nothing_critical, "accepted")])
     def test_java(self, ca_edit, verdict):
         """The client's own resources are not critical, so a refusal is due to the CA's."""
-        if not shutil.which("javac"):
-            self.skipTest("needs a JDK")
+        require("javac")
         self.make_cas(ca_edit)
         self.make_client(nothing_critical)
         self.write("Verifier.java", JAVA_VERIFIER)
@@ -179,8 +177,6 @@ class Hierarchy(walkthrough.Walkthrough):
                ("not_critical", nothing_critical, "reached self-signed root ca"),
                ("inherit", client_inherits, "inherit choice is not supported")])
     def test_strongswan(self, edit, verdict):
-        if not shutil.which("pki"):
-            self.skipTest("needs strongSwan's pki")
         self.make_cas(edit)
         self.make_client(edit)
         command = "pki --verify --in client.pem --cacert ca.pem --cacert anchor.pem"

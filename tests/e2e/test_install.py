@@ -2,11 +2,10 @@
 import os
 import re
 import shutil
-import unittest
 from pathlib import Path
 
 from example import check_example
-from harness import EXCESS, LIBDIR, OPENSSL, Case, with_system_programs
+from harness import CC, EXCESS, IS_MUSL, LIBDIR, OPENSSL, Case, require, with_plain_build, with_system_openssl
 
 SOURCE = Path(__file__).resolve().parents[2]
 CONSUMER = """project('consumer', 'c')
@@ -16,7 +15,10 @@ executable('tls_server', 'tls_server.c', dependencies: [
 """
 
 
+@with_plain_build
 class Install(Case):
+    """These make builds of their own, so an instrumented build would only repeat them."""
+
     def setUp(self):
         super().setUp()
         self.issue_both_chains()
@@ -25,7 +27,10 @@ class Install(Case):
             if Path(folder) == SOURCE and (name.startswith("build") or name == ".git")])
         self.env = {name: value for name, value in os.environ.items()
                     if not name.startswith(("GIT_", "LD_", "MESON"))}
-        self.env["PKG_CONFIG_PATH"] = f"{LIBDIR}/pkgconfig"
+        self.env.update(PKG_CONFIG_PATH=f"{LIBDIR}/pkgconfig", CC=CC)
+
+    def commit_source(self):
+        require("git")
         self.sh("cd source && git init -q && git add -A && "
                 "git -c user.name=test -c user.email=test@example.org commit -qm snapshot")
 
@@ -67,7 +72,7 @@ class Install(Case):
         blocks = re.findall(r"^\.EX\n(.*?)\n\.EE", page, re.M | re.S)
         for program, build in zip(blocks[::2], blocks[1::2]):
             self.write(re.search(r"\w+\.c", build)[0], program)
-            self.sh(f"{build} -Wl,-rpath,{prefix}/lib:{LIBDIR}")
+            self.sh(f"{build.replace('cc ', CC + ' ', 1)} -Wl,-rpath,{prefix}/lib:{LIBDIR}")
 
     def check_manuals_examples(self):
         self.assertEqual(self.sh("./sets").splitlines(),
@@ -104,11 +109,14 @@ class Install(Case):
     def check_hardening(self, library):
         dynamic = self.sh(f"readelf -dlW {library}; nm -D {library}")
         for sign in (r"soname: \[librfc3779.so.1\]", "BIND_NOW", "NODELETE", "GNU_RELRO",
-                     "GNU_STACK.* RW ", "__stack_chk_fail", "printf_chk"):
+                     "GNU_STACK.* RW ", "__stack_chk_fail"):
             self.assertRegex(dynamic, sign)
+        self.assertEqual("printf_chk" in dynamic, not IS_MUSL, "only glibc has _FORTIFY_SOURCE")
         self.assertNotRegex(dynamic, r"X509v3_(addr|asid)_| (exit|abort|puts|stdout)@")
 
     def test_dist_archive(self):
+        self.commit_source()
+        require("c++", "xz")
         prefix = self.dir / "prefix"
         self.sh("meson setup source/build source -Dtests=disabled && "
                 "meson dist -C source/build --no-tests && tar xf source/build/meson-dist/*.tar.xz && "
@@ -127,11 +135,12 @@ class Install(Case):
         self.build_manuals_examples(prefix)
         self.check_manuals_examples()
         self.assertIn("complete -F", (prefix / "share/bash-completion/completions/rfc3779").read_text())
-        self.sh("cc rfc3779-*/examples/tls_server.c -o server $(pkg-config --cflags --libs rfc3779 "
+        self.sh(f"{CC} rfc3779-*/examples/tls_server.c -o server $(pkg-config --cflags --libs rfc3779 "
                 f"libssl) -Wl,-rpath,{prefix}/lib:{LIBDIR}")
         check_example(self, "./server", env=self.env)
 
     def test_subproject(self):
+        self.commit_source()
         self.write("consumer/meson.build", CONSUMER)
         self.write("consumer/tls_server.c", self.read("source/examples/tls_server.c"))
         self.write("consumer/subprojects/rfc3779.wrap",
@@ -140,11 +149,11 @@ class Install(Case):
         self.sh("meson setup built consumer --force-fallback-for=rfc3779 && ninja -C built")
         check_example(self, "built/tls_server", env=self.env)
 
-    @unittest.skipUnless(shutil.which("dh"), "needs debhelper")
-    @with_system_programs
+    @with_system_openssl
     def test_debian_packages(self):
+        require("dh")
         del self.env["PKG_CONFIG_PATH"]
-        self.sh("cd source && DEB_BUILD_OPTIONS=nocheck dpkg-buildpackage -b -us -uc && cd .. && "
+        self.sh("cd source && dpkg-buildpackage -b -us -uc && cd .. && "
                 "for deb in *.deb; do dpkg-deb -x $deb root; dpkg-deb -e $deb control; done")
         self.assertEqual([path.name for path in (self.dir / "root").iterdir()], ["usr"])
         self.assertNotIn("postinst", [path.name for path in (self.dir / "control").iterdir()])

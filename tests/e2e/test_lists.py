@@ -3,7 +3,7 @@ import os
 import re
 from pathlib import Path
 
-from harness import AS, IP, Case, for_each
+from harness import AS, IP, Case, for_each, require
 
 MANUAL = (Path(__file__).resolve().parents[2] / "docs/man/rfc3779.1").read_text()
 EXPECTED = (f"{IP} = critical, IPv4:192.0.2.1-192.0.2.9, IPv6:2001:db8::/32\n"
@@ -230,6 +230,7 @@ class Manual(Case):
 
     @for_each([("jq", "jq", "ranges.json", CLOUD), ("grep", "grep", "wg0.conf", WIREGUARD)])
     def test_pipeline(self, program, name, content):
+        require(program)
         [pipeline] = [each for each in self.examples("Other formats") if each.startswith(program)]
         self.write(name, content)
         self.assertEqual(self.shell(pipeline), f"{IP} = critical, IPv4:192.0.2.0/24, IPv6:{P}\n")
