@@ -8,8 +8,20 @@ import re
 from pathlib import Path
 from typing import NamedTuple
 
-# The page's server has an address for documentation. Ours listens on loopback.
-TEXT = (Path(__file__).resolve().parents[2] / "docs/servers.md").read_text().replace("192.0.2.1", "127.0.0.1")
+from debian_servers import POSTGRESQL, VERSIONS
+from versions import numbers, page_for
+
+
+def page_for_this_machine():
+    """The page's server has an address for documentation. Ours listens on loopback."""
+    text = (Path(__file__).resolve().parents[2] / "docs/servers.md").read_text()
+    text = page_for(text, VERSIONS).replace("192.0.2.1", "127.0.0.1")
+    if numbers(VERSIONS.get("Postfix", "3.10")) < (3, 10):
+        text = text.replace("restart postfix", "restart postfix@-")
+    return re.sub(r"(?<=postgresql[-/@])17", POSTGRESQL, text)
+
+
+TEXT = page_for_this_machine()
 SECTIONS = dict(re.findall(r"^##+ (.*?)\n(.*?)(?=^##+ |\Z)", TEXT, re.M | re.S))
 OWN_CONFIG = "For a config of its own"
 

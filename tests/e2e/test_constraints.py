@@ -1,4 +1,5 @@
 """Constraints on an anchor, in the command, the doctor and an unmodified validator."""
+import json
 import shutil
 import ssl
 
@@ -63,6 +64,13 @@ class Constraints(InRepository):
         (self.dir / "tals/ta.tal").unlink()
         self.assertIn("ta.constraints: has no anchor", doctor(1))
 
+    def fill_forts_cache(self):
+        """FORT 1.5 reads the first folder. FORT 1.6 reads the second, if the cache is of its own version."""
+        for folder in "cache", "cache/ta.tal/rsync":
+            shutil.copytree(self.dir / "repo", self.dir / folder / "rpki.invalid")
+        version = self.run_program("fort", "--version")[0].split()[1]
+        self.write("cache/cache.json", json.dumps({"fort-version": version}))
+
     @with_system_programs
     def test_fort_drops_exactly_the_denied_roas(self):
         def validated(config):
@@ -72,8 +80,7 @@ class Constraints(InRepository):
             return {line.split(",")[1] for line in self.read("out.csv").decode().splitlines()[1:]}, err
 
         self.repository.publish()
-        (self.dir / "cache").mkdir()
-        (self.dir / "repo").rename(self.dir / "cache/rpki.invalid")
+        self.fill_forts_cache()
         self.assertEqual(validated(self.environment(""))[0],
                          {"10.1.0.0/16", "10.2.3.0/24", "10.2.0.0/15", "2001:db8::/32"})
         kept, err = validated(self.under("own.cnf"))

@@ -1,6 +1,10 @@
 """Follows docs/easy-rsa.md on a PKI that was made without the plugin and has no resources."""
+import re
+
 import walkthrough
-from harness import with_system_programs
+from authority import EASY_RSA
+from harness import require, with_system_programs
+from versions import numbers
 
 
 @with_system_programs
@@ -8,7 +12,10 @@ class EasyRsa(walkthrough.Walkthrough):
     page = "easy-rsa.md"
 
     def setUp(self):
+        require(EASY_RSA / "easyrsa")
         super().setUp()
+        self.versions = {"easy-rsa": re.search(r"Version: +(\S+)", self.shell("easyrsa --version"))[1]}
+        self.is_old = numbers(self.versions["easy-rsa"]) < (3, 1, 1)
         self.shell("easyrsa init-pki && easyrsa build-ca nopass && easyrsa build-client-full printer nopass")
         self.request("laptop", "basicConstraints = CA:TRUE", out="pki/reqs/laptop.req")
 
@@ -44,12 +51,13 @@ class EasyRsa(walkthrough.Walkthrough):
         self.issue_to_laptop()
         self.follow("Renew a certificate")
         self.assertEqual(self.resources("laptop"), "sbgp-ipAddrBlock = IPv4:10.1.0.0/16\n")
-        self.assertNotEqual(*(self.x509(f"pki/{folder}/laptop.crt", "-pubkey")
-                              for folder in ("issued", "renewed/issued")))
+        new, old = (self.x509(f"pki/{folder}/laptop.crt", "-pubkey") for folder in ("issued", "renewed/issued"))
+        self.assertEqual(new != old, self.is_old)
 
-    def test_early_renewal_needs_the_setting(self):
+    def test_early_renewal_needs_the_setting_only_in_the_old_version(self):
         self.issue_to_laptop()
-        self.assertIn("expires in more than 30 days", self.shell("easyrsa renew laptop nopass", status=1))
+        printed = self.shell("easyrsa renew laptop nopass", status=int(self.is_old))
+        self.assertEqual("expires in more than 30 days" in printed, self.is_old)
 
     def test_plain_renewal_drops_them(self):
         self.issue_to_laptop()

@@ -228,6 +228,13 @@ class Servers(Operator):
         self.assertIn("holds: RDI:1", self.sh(verify("bad.pem"), status=2))
         self.sh("openssl x509 -in good.pem -noout -checkend 86401", status=1)
         self.assertFalse((self.dir / "probe-ca.key").exists())
+        self.assertEqual(self.sh("sh make-probes"), "")
+
+    def test_system_config_behind_a_link(self):
+        """As on Fedora, OpenSSL reads the file by its other name."""
+        self.sh("mv /etc/ssl/openssl.cnf /etc/real.cnf\n"
+                "ln -sf /etc/real.cnf /etc/ssl/openssl.cnf; ln -sf /etc/real.cnf /usr/lib/ssl/openssl.cnf")
+        self.follow_section(SYSTEM_WIDE)
 
     def test_proof_needs_a_ca_that_may_issue_cas(self):
         self.issue("anchor", None, "10/8")

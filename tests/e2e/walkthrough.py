@@ -10,6 +10,7 @@ from pathlib import Path
 
 from authority import EASY_RSA, Authority
 from harness import AS, BUILD, IP, OPENSSL
+from versions import page_for
 
 DOCS = Path(__file__).resolve().parents[2] / "docs"
 PATH = ":".join(["bin", *(os.path.dirname(program) for program in (os.environ["RFC3779_COMMAND"], OPENSSL)),
@@ -21,10 +22,12 @@ COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:[^$].*\n)*)", re.M)
 class Walkthrough(Authority):
     """A subclass names its page in `page`. Programs in the scratch folder's bin come first in PATH."""
     page = None
+    versions = {}
 
     def sections(self):
         """The text before the first heading has the title ""."""
-        text = (DOCS / self.page).read_text().replace("/usr/share/rfc3779", str(BUILD))
+        text = page_for((DOCS / self.page).read_text(), self.versions)
+        text = text.replace("/usr/share/rfc3779", str(BUILD))
         return dict(re.findall(r"^## (.*?)\n(.*?)(?=^## |\Z)", "## \n" + text, re.M | re.S))
 
     def follow(self, title, edit=lambda text: text):

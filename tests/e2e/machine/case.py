@@ -5,16 +5,17 @@ It is the host seen through mount, process and network namespaces of its own. Wh
 """
 import functools
 import os
+import re
 import subprocess
 import sys
 import tempfile
 from pathlib import Path
 
-from harness import BUILD, LIBDIR, Case, with_system_openssl
+from debian_servers import PROGRAMS, UNPACKED
+from harness import BUILD, LIBDIR, Case, with_plain_build, with_system_openssl
 from machine.systemctl import PATH
 
 HERE = Path(__file__).resolve().parent
-PROGRAMS = HERE.parents[2] / "build-programs"
 UNSHARE = ["unshare", "--mount", "--net", "--ipc", "--pid", "--fork", "--kill-child", "--mount-proc"]
 PYTHON = [sys.executable, "-IS"]
 BUILT_MODULE = Path(os.environ["RFC3779_MODULE"])
@@ -24,10 +25,12 @@ MODULE = f"{LIBDIR}/ossl-modules/rfc3779.so"
 @functools.cache
 def obstacle():
     """Why there can be no private machine here, or None."""
-    if "VERSION_CODENAME=bookworm" not in Path("/etc/os-release").read_text():
-        return "needs the servers of Debian 12"
+    if not re.search("VERSION_CODENAME=(bookworm|trixie)", Path("/etc/os-release").read_text()):
+        return "needs the servers of Debian 12 or 13"
     if os.geteuid() != 0:
         return "needs root, as the servers change their user"
+    if not UNPACKED:
+        return "needs the programs of Debian's servers"
     with tempfile.TemporaryDirectory() as folder:
         trial = subprocess.run(
             [*UNSHARE, "sh", "-ec", 'mount -t tmpfs tmpfs "$0"; cd "$0"; mkdir new work; cp -a /dev/null .; '
@@ -37,11 +40,13 @@ def obstacle():
 
 
 @with_system_openssl
+@with_plain_build
 class OnMachine(Case):
+    """Servers that clear their environment would lose ASan's runtime, and their users cannot write counts."""
+
     def setUp(self):
         if obstacle():
             self.skipTest(obstacle())
-        self.assertTrue((PROGRAMS / "unpacked").exists(), "run `.ci/packages test` first")
         super().setUp()
         self.boot()
         self.install_plugin()

@@ -54,7 +54,7 @@ class Unit:
         variables = self.environment()
         line = re.sub(r"\$(\w+)", lambda name: variables.get(name[1]) or str(self.main_pid()), line)
         with open("/var/log/journal", "ab") as journal:
-            return subprocess.Popen(shlex.split(line.lstrip("-")), env=variables, start_new_session=True,
+            return subprocess.Popen(shlex.split(line.lstrip("-+")), env=variables, start_new_session=True,
                                     cwd=(self.values("WorkingDirectory") or ["/"])[0],
                                     stdin=subprocess.DEVNULL, stdout=journal, stderr=journal)
 
