@@ -8,10 +8,11 @@ PROMPT = re.compile(r"^\$ ((?:.*\\\n)*.*\n)", re.M)
 
 
 def check(readme: str) -> None:
-    for block in re.findall(r"^```sh\n(.*?)^```", readme, re.M | re.S):
-        for line in block.splitlines():
-            if f"\n{line.split()[0]}\n" not in (ROOT / ".ci/run").read_text():
-                raise SystemExit(f".ci/run does not run the README's command: {line}")
+    first, *later = re.findall(r"^```sh\n(.*?)^```", readme, re.M | re.S)
+    if " ".join(line.split()[0] for line in first.splitlines()) not in (ROOT / ".ci/debian").read_text():
+        raise SystemExit(f".ci/debian does not run the README's first commands:\n{first}")
+    if len(later) != len(re.findall(r"\bfollow '", (ROOT / ".ci/newcomer").read_text())):
+        raise SystemExit(".ci/newcomer does not follow each of the README's later commands")
     session = "".join(re.findall(r"^```console\n(.*?)^```", readme, re.M | re.S))
     printed = subprocess.run(["bash", "-c", "".join(PROMPT.findall(session))], cwd=ROOT, text=True,
                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT).stdout
