@@ -16,7 +16,7 @@ struct constraints {
     struct constraints *next; /* another provider's; under LOCK_SETTINGS */
     size_t count;
     struct constraint {
-        char *file;
+        char *file; /* the folder, a slash and the name */
         struct public_key key;
         struct constraint_rules rules;
     } each[];

@@ -9,6 +9,7 @@
 #include <openssl/x509v3.h>
 
 #include <stdio.h>
+#include <string.h>
 
 /*
  * A validator verifies each CA as a leaf, and those may claim more. Their key usage lets them sign
@@ -49,7 +50,7 @@ static rfc3779_error *violation(const X509 *cert, const struct constraint *const
     if (beyond == NULL) {
         fault = error_no_memory();
     } else if (beyond->count > 0) {
-        const char *name = basename(constraint->file);
+        const char *name = strrchr(constraint->file, '/') + 1;
         char quoted[QUOTED_SIZE];
         char lead[QUOTED_SIZE + 32];
 
