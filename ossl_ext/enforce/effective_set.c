@@ -5,6 +5,13 @@
 #include "enforce/policy.h"
 #include "enforce/tls.h"
 
+#include <string.h>
+
+/* OpenSSL 3.0.3 added this. A build against earlier headers may well run on a later libssl. */
+#ifndef SSL_CTRL_GET_VERIFY_CERT_STORE
+#define SSL_CTRL_GET_VERIFY_CERT_STORE 137
+#endif
+
 /* Takes ownership of `path`, which may be NULL. The caller frees the result. */
 static rfc3779_set *held_by_leaf(rfc3779_path *path, rfc3779_error **error)
 {
@@ -75,31 +82,40 @@ static X509_STORE *store_of(const struct libssl *tls, SSL *ssl)
 {
     X509_STORE *store = NULL;
 
-#ifdef SSL_CTRL_GET_VERIFY_CERT_STORE
     tls->SSL_ctrl(ssl, SSL_CTRL_GET_VERIFY_CERT_STORE, 0, &store);
-#endif
     return store != NULL ? store : tls->SSL_CTX_get_cert_store(tls->SSL_get_SSL_CTX(ssl));
+}
+
+/*
+ * Before TLS 1.3 a ticket comes ahead of the server's Finished. The session is asked because QUIC,
+ * which uses TLS 1.3, has a version number of its own.
+ */
+static bool tickets_follow_handshake(const struct libssl *tls, const SSL *ssl)
+{
+    const SSL_SESSION *session = tls->SSL_get_session(ssl);
+
+    return session != NULL && tls->SSL_SESSION_get_protocol_version(session) == TLS1_3_VERSION;
 }
 
 /*
  * Anybody can send a certificate. The peer has proved that it has the key once the handshake is
  * over, and also where the callbacks that store a session run.
+ *
+ * The states go by name, because OpenSSL renumbers them under the same soname. Only TLS_ST_OK has
+ * always kept its number. We need that one, as a connection that breaks later is named "SSLERR".
  */
 static bool peer_has_proved_its_key(const struct libssl *tls, const SSL *ssl)
 {
-    switch (tls->SSL_get_state(ssl)) {
-    case TLS_ST_OK:
-    case TLS_ST_SW_SESSION_TICKET:
-    case TLS_ST_SR_KEY_UPDATE:
-    case TLS_ST_SW_KEY_UPDATE:
-    case TLS_ST_CR_KEY_UPDATE:
-    case TLS_ST_CW_KEY_UPDATE:
-        return true;
-    case TLS_ST_CR_SESSION_TICKET:
-        return tls->SSL_version(ssl) == TLS1_3_VERSION;
-    default:
-        return false;
-    }
+    static const char reads_ticket[] = "TRST";
+    static const char *const writes_ticket_or_updates_keys[] = {"TWST",  "TWSKU", "TWCKU",
+                                                                "TRSKU", "TRCKU", NULL};
+    const char *state = tls->SSL_state_string(ssl);
+
+    for (const char *const *name = writes_ticket_or_updates_keys; *name != NULL; name++)
+        if (strcmp(state, *name) == 0)
+            return true;
+    return tls->SSL_get_state(ssl) == TLS_ST_OK ||
+           (strcmp(state, reads_ticket) == 0 && tickets_follow_handshake(tls, ssl));
 }
 
 /*

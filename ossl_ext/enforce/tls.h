@@ -13,7 +13,8 @@
     X(SSL_get0_peer_certificate)                                                                   \
     X(SSL_get_state)                                                                               \
     X(SSL_session_reused)                                                                          \
-    X(SSL_version)                                                                                 \
+    X(SSL_state_string)                                                                            \
+    X(SSL_SESSION_get_protocol_version)                                                            \
     X(SSL_is_server)                                                                               \
     X(SSL_get_rfd)                                                                                 \
     X(SSL_get_session)                                                                             \
