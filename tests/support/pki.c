@@ -27,6 +27,15 @@ void pki_use_rsa(void)
     key = EVP_RSA_gen(2048);
 }
 
+EVP_PKEY *pki_new_key(void)
+{
+    EVP_PKEY *made = EVP_PKEY_is_a(pki_key(), "RSA") ? EVP_RSA_gen(2048)
+                                                     : EVP_PKEY_Q_keygen(NULL, NULL, "ED25519");
+
+    NEED(made != NULL);
+    return made;
+}
+
 X509_EXTENSION *pki_extension(int nid, bool critical, const char *hex)
 {
     size_t size;
@@ -120,9 +129,14 @@ static void apply_spec(X509 *cert, const char *spec)
     attach_resources(cert, spec, style);
 }
 
+static void sign_with(X509 *cert, EVP_PKEY *signer)
+{
+    NEED(X509_sign(cert, signer, EVP_PKEY_is_a(signer, "RSA") ? EVP_sha256() : NULL) > 0);
+}
+
 void pki_sign(X509 *cert)
 {
-    NEED(X509_sign(cert, pki_key(), EVP_PKEY_is_a(pki_key(), "RSA") ? EVP_sha256() : NULL) > 0);
+    sign_with(cert, pki_key());
 }
 
 X509 *pki_cert(const char *name, const char *spec, const X509 *issuer)
@@ -153,6 +167,17 @@ X509 *pki_cert(const char *name, const char *spec, const X509 *issuer)
     return parsed;
 }
 
+X509 *pki_rekey(X509 *cert, EVP_PKEY *own, EVP_PKEY *signer)
+{
+    NEED(X509_set_pubkey(cert, own));
+    sign_with(cert, signer);
+    X509 *parsed = X509_dup(cert);
+
+    NEED(parsed != NULL);
+    X509_free(cert);
+    return parsed;
+}
+
 X509 *pki_forge(X509 *cert)
 {
     EVP_PKEY *strangers = EVP_PKEY_Q_keygen(NULL, NULL, "ED25519");
@@ -176,6 +201,23 @@ STACK_OF(X509) *pki_chain(const char *specs)
     for (const char *spec; (spec = strsep(&rest, "|")) != NULL; name[0]++)
         NEED(sk_X509_unshift(chain, pki_cert(name, spec, sk_X509_value(chain, 0))));
     free(copy);
+    return chain;
+}
+
+STACK_OF(X509) *pki_chain_with_own_keys(const char *specs)
+{
+    STACK_OF(X509) *chain = pki_chain(specs);
+    EVP_PKEY *above = NULL;
+
+    for (int depth = sk_X509_num(chain) - 2; depth >= 0; depth--) {
+        EVP_PKEY *own = pki_new_key();
+
+        sk_X509_set(chain, depth,
+                    pki_rekey(sk_X509_value(chain, depth), own, above != NULL ? above : pki_key()));
+        EVP_PKEY_free(above);
+        above = own;
+    }
+    EVP_PKEY_free(above);
     return chain;
 }
 

@@ -24,6 +24,15 @@ void pki_use_rsa(void);
 X509 *pki_cert(const char *name, const char *spec, const X509 *issuer);
 void pki_sign(X509 *cert);
 
+/* A copy that has the key `own`, and that `signer` has signed. Takes `cert`. */
+X509 *pki_rekey(X509 *cert, EVP_PKEY *own, EVP_PKEY *signer);
+
+/* Like pki_chain(), but only the anchor has the shared key, and each other has one of its own. */
+STACK_OF(X509) *pki_chain_with_own_keys(const char *specs);
+
+/* A new key of the same kind as the shared one. */
+EVP_PKEY *pki_new_key(void);
+
 /* A copy that a stranger has signed. Takes `cert`. */
 X509 *pki_forge(X509 *cert);
 
