@@ -22,27 +22,47 @@ static bool signs_itself(X509 *cert)
     return signs;
 }
 
+struct tlsa_match {
+    uint8_t usage, selector;
+    X509 *cert; /* NULL if the record's key has signed the top certificate */
+};
+
+/*
+ * libssl tells of a match only while the connection's verify result is X509_V_OK. During a
+ * verification that is still the result for the previous peer, which SSL_clear() keeps.
+ */
+static bool find_tlsa_match(const struct libssl *tls, SSL *ssl, struct tlsa_match *match)
+{
+    long result = tls->SSL_get_verify_result(ssl);
+
+    if (result != X509_V_OK)
+        tls->SSL_set_verify_result(ssl, X509_V_OK);
+    bool found =
+        tls->SSL_get0_dane_tlsa(ssl, &match->usage, &match->selector, NULL, NULL, NULL) >= 0 &&
+        tls->SSL_get0_dane_authority(ssl, &match->cert, NULL) >= 0;
+
+    if (result != X509_V_OK)
+        tls->SSL_set_verify_result(ssl, result);
+    return found;
+}
+
 /* Returns false unless a TLSA record, and no store, is what trusts the chain. */
 static bool trusted_by_dane(SSL *ssl, const STACK_OF(X509) *chain, struct anchor *out)
 {
     int top = sk_X509_num(chain) - 1;
-    uint8_t usage = 0;
-    uint8_t selector = 0;
-    X509 *matched = NULL; /* stays so if the record's key has signed the top certificate */
+    struct tlsa_match match = {0};
 
-    if (ssl == NULL || libssl()->SSL_get0_dane_tlsa(ssl, &usage, &selector, NULL, NULL, NULL) < 0 ||
-        usage < USAGE_DANE_TA)
+    if (ssl == NULL || !find_tlsa_match(libssl(), ssl, &match) || match.usage < USAGE_DANE_TA)
         return false;
-    libssl()->SSL_get0_dane_authority(ssl, &matched, NULL);
-    if (selector == SELECTOR_CERTIFICATE)
+    if (match.selector == SELECTOR_CERTIFICATE)
         *out = (struct anchor){top, TRUST_CERTIFICATE};
-    else if (usage == USAGE_DANE_EE)
+    else if (match.usage == USAGE_DANE_EE)
         *out = (struct anchor){top, TRUST_NONE};
-    else if (matched == NULL)
+    else if (match.cert == NULL)
         *out = (struct anchor){top, TRUST_ISSUERS_KEY};
     else
-        *out = signs_itself(matched) ? (struct anchor){top, TRUST_CERTIFICATE}
-                                     : (struct anchor){top - 1, TRUST_ISSUERS_KEY};
+        *out = signs_itself(match.cert) ? (struct anchor){top, TRUST_CERTIFICATE}
+                                        : (struct anchor){top - 1, TRUST_ISSUERS_KEY};
     return true;
 }
 

@@ -9,6 +9,7 @@
     X(SSL_get0_dane_authority)                                                                     \
     X(SSL_get0_dane_tlsa)                                                                          \
     X(SSL_get_verify_result)                                                                       \
+    X(SSL_set_verify_result)                                                                       \
     X(SSL_get0_verified_chain)                                                                     \
     X(SSL_get0_peer_certificate)                                                                   \
     X(SSL_get_state)                                                                               \

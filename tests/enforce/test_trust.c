@@ -126,6 +126,7 @@ static const struct dane_case {
     {GOOD_CHAIN, 2, 0, 2, 2, .held = "IPv4:10.1.0.0/16, AS:5"},
     {"v2 10/8 | v2 10/7", 2, 0, 1, 2, .held = "IPv4:10.0.0.0/8"},
     {"- | 10/8 | IPv4:inherit", 2, 0, 1, 2, .held = "IPv4:10.0.0.0/8"},
+    {"10/8 | 10.0/9 | 10.1/16", 2, 0, 1, 2, .held = "IPv4:10.1.0.0/16"},
     {SNEAKY_CHAIN, 2, 0, 2, 3, .fault = "2001:db8::/32"},
     {"10/8 | IPv4:inherit", 2, 1, 1, 2, .held = "IPv4:10.0.0.0/8"},
     {"0/0 | IPv4:inherit", 2, 1, 1, 2, true, .held = ""},
@@ -167,23 +168,40 @@ static void assert_dane_outcome(SSL *client, const struct dane_case *with)
         assert_says(program.fault, with->fault);
 }
 
-START_TEST(dane)
+static void fail_a_verification(SSL_CTX *ctx, SSL *client)
 {
-    const struct dane_case *with = &dane_cases[_i / 2];
+    EVP_PKEY *key = pki_new_key();
+    X509 *cert = pki_rekey(pki_cert("stranger", "-", NULL), key, key);
+    SSL *stranger = SSL_new(ctx);
+
+    NEED(SSL_use_certificate(stranger, cert) && SSL_use_PrivateKey(stranger, key));
+    shake_hands(client, stranger);
+    ck_assert_int_eq(SSL_get_verify_result(client), X509_V_ERR_DANE_NO_MATCH);
+    NEED(SSL_clear(client));
+    ERR_clear_error();
+    SSL_free(stranger);
+    X509_free(cert);
+    EVP_PKEY_free(key);
+}
+
+static void try_dane(const struct dane_case *with, int way, bool follows_failure)
+{
     STACK_OF(X509) *chain = pki_chain(with->chain);
 
-    program_start(_i % 2 == 0 ? BY_STORE : BY_CALLBACK);
+    program_start(way);
     provider_start("reconsidered = yes");
     if (with->forged)
         NEED(sk_X509_push(chain, pki_forge(sk_X509_pop(chain))));
     SSL_CTX *ctx = SSL_CTX_new(TLS_method());
 
     NEED(SSL_CTX_dane_enable(ctx) > 0);
-    NEED(_i % 2 != 0 ||
+    NEED(way != BY_STORE ||
          rfc3779_store_enforce(SSL_CTX_get_cert_store(ctx), RFC3779_RECONSIDERED, NULL));
     SSL *client = dane_client(ctx, with, sk_X509_value(chain, with->depth));
     SSL *server = presenting(ctx, chain, with->sent);
 
+    if (follows_failure)
+        fail_a_verification(ctx, client);
     shake_hands(client, server);
     assert_dane_outcome(client, with);
     SSL_free(client);
@@ -191,6 +209,17 @@ START_TEST(dane)
     SSL_CTX_free(ctx);
     pki_chain_free(chain);
     provider_stop();
+}
+
+START_TEST(dane)
+{
+    try_dane(&dane_cases[_i / 2], _i % 2 == 0 ? BY_STORE : BY_CALLBACK, false);
+}
+END_TEST
+
+START_TEST(dane_on_a_connection_that_has_refused_another_server)
+{
+    try_dane(&dane_cases[_i / 2], _i % 2 == 0 ? BY_STORE : BY_CALLBACK, true);
 }
 END_TEST
 
@@ -200,4 +229,6 @@ void add_tests(TCase *tests)
     ADD_EACH(tests, a_pinned_tls_peer_holds_only_what_it_lists, pinned);
     tcase_add_test(tests, a_chain_that_the_program_let_pass_grants_nothing);
     tcase_add_loop_test(tests, dane, 0, 2 * COUNT(dane_cases));
+    tcase_add_loop_test(tests, dane_on_a_connection_that_has_refused_another_server, 0,
+                        2 * COUNT(dane_cases));
 }
