@@ -3,8 +3,12 @@
 #include "core/lock.h"
 
 #include <dlfcn.h>
+#include <limits.h>
+#include <link.h>
 #include <stdatomic.h>
 #include <stdbool.h>
+#include <stdio.h>
+#include <string.h>
 
 #define LOOK_UP(name) complete &= (out->name = (__typeof__(name) *)dlsym(library, #name)) != NULL;
 
@@ -30,17 +34,74 @@ static bool look_up(void *library, struct libssl *out)
     return false;
 }
 
-/* The library that comes first among those with libssl's functions, or the program itself. */
-static void *open_first_libssl(void)
+/* A walk through the objects that are loaded, which stops at each that may be a libssl. */
+struct candidates {
+    uintptr_t function; /* one of libssl's as the program sees it, or 0 */
+    size_t visited, passed;
+    char path[PATH_MAX];
+};
+
+static const char *file_name(const char *path)
 {
-    void *function = dlsym(RTLD_DEFAULT, "SSL_get_ex_data_X509_STORE_CTX_idx");
-    Dl_info owner;
+    const char *slash = strrchr(path, '/');
 
-    if (function == NULL || !dladdr(function, &owner))
-        return NULL;
-    void *library = dlopen(owner.dli_fname, RTLD_LAZY | RTLD_NOLOAD);
+    return slash != NULL ? slash + 1 : path;
+}
 
-    return library != NULL ? library : dlopen(NULL, RTLD_LAZY);
+static bool has_address(const struct dl_phdr_info *object, uintptr_t address)
+{
+    for (size_t i = 0; i < object->dlpi_phnum; i++)
+        if (object->dlpi_phdr[i].p_type == PT_LOAD &&
+            address - object->dlpi_addr - object->dlpi_phdr[i].p_vaddr <
+                object->dlpi_phdr[i].p_memsz)
+            return true;
+    return false;
+}
+
+static int stop_at_candidate(struct dl_phdr_info *object, size_t size, void *walk)
+{
+    static const char stem[] = "libssl";
+    struct candidates *candidates = walk;
+    const char *path = object->dlpi_name != NULL ? object->dlpi_name : "";
+
+    (void)size;
+    if (++candidates->visited <= candidates->passed ||
+        !((candidates->function != 0 && has_address(object, candidates->function)) ||
+          strncmp(file_name(path), stem, strlen(stem)) == 0))
+        return 0;
+    snprintf(candidates->path, sizeof candidates->path, "%s", path);
+    return 1;
+}
+
+/* Our lock keeps fork() from copying the loader's while it is held. */
+static bool next_candidate(struct candidates *candidates)
+{
+    candidates->passed = candidates->visited;
+    candidates->visited = 0;
+    lock(LOCK_SETTINGS);
+    bool found = dl_iterate_phdr(stop_at_candidate, candidates) != 0;
+
+    unlock(LOCK_SETTINGS);
+    return found;
+}
+
+/*
+ * dlopen() opens files unless it knows the name, and a program may have forbidden itself that.
+ * glibc knows a library by its path, and musl by the name that it was linked under.
+ */
+static void *open_candidate(const struct candidates *candidates)
+{
+    bool is_program = candidates->visited == 1;
+
+    if (is_program)
+        return dlopen(NULL, RTLD_LAZY);
+#ifndef __GLIBC__
+    void *library = dlopen(file_name(candidates->path), RTLD_LAZY | RTLD_NOLOAD);
+
+    if (library != NULL)
+        return library;
+#endif
+    return dlopen(candidates->path, RTLD_LAZY | RTLD_NOLOAD);
 }
 
 /*
@@ -49,10 +110,13 @@ static void *open_first_libssl(void)
  */
 static bool find(struct libssl *out)
 {
-    static const char soname[] = "libssl.so." OPENSSL_MSTR(OPENSSL_SHLIB_VERSION);
+    struct candidates candidates = {
+        .function = (uintptr_t)dlsym(RTLD_DEFAULT, "SSL_get_ex_data_X509_STORE_CTX_idx")};
 
-    return look_up(open_first_libssl(), out) ||
-           look_up(dlopen(soname, RTLD_LAZY | RTLD_NOLOAD), out);
+    while (next_candidate(&candidates))
+        if (look_up(open_candidate(&candidates), out))
+            return true;
+    return false;
 }
 
 const struct libssl *libssl(void)
