@@ -20,6 +20,7 @@ core_sources = files(
   'core/read_entries.c',
   'core/read_plain.c',
   'core/reader.c',
+  'core/safi.c',
   'core/scan.c',
   'core/set.c',
   'core/settings.c',
@@ -87,7 +88,7 @@ import('pkgconfig').generate(librfc3779,
 install_rpath = get_option('prefix') == '/usr' ? '' : get_option('prefix') / get_option('libdir')
 
 # These hold no state, and are no part of the library's interface.
-shared_with_command = files('provider/keys.c', 'x509/key_file.c')
+shared_with_command = files('core/safi.c', 'provider/keys.c', 'x509/key_file.c')
 
 subdir('provider')
 subdir('cli')

@@ -2,6 +2,7 @@
 
 #include "core/error.h"
 #include "core/format.h"
+#include "core/safi.h"
 #include "core/set.h"
 
 #include <stdlib.h>
@@ -16,7 +17,7 @@ static const char *path_rule(family_id family)
 }
 
 rfc3779_error *resources_error(rfc3779_code code, const char *rule, const char *lead,
-                               const rfc3779_set *excess)
+                               const rfc3779_set *excess, const char *remark)
 {
     struct buffer buffer = {0};
 
@@ -25,7 +26,7 @@ rfc3779_error *resources_error(rfc3779_code code, const char *rule, const char *
 
     if (named == NULL)
         return error_no_memory();
-    rfc3779_error *error = error_new(code, rule, "%s: %s", lead, named);
+    rfc3779_error *error = error_new(code, rule, "%s: %s%s", lead, named, remark);
 
     free(named);
     if (!error_is_no_memory(error))
@@ -33,9 +34,12 @@ rfc3779_error *resources_error(rfc3779_code code, const char *rule, const char *
     return error;
 }
 
-rfc3779_error *excess_error(const char *lead, const rfc3779_set *excess)
+rfc3779_error *excess_error(const char *lead, const rfc3779_set *excess, const rfc3779_set *issuer)
 {
-    return resources_error(RFC3779_ERR_EXCESS, path_rule(excess->families[0].id), lead, excess);
+    char remark[SAFI_REMARK_SIZE];
+
+    return resources_error(RFC3779_ERR_EXCESS, path_rule(excess->families[0].id), lead, excess,
+                           safi_remark(remark, issuer, excess));
 }
 
 /* Returns the first family that is inherited from nothing, as an error, or NULL. */
@@ -78,7 +82,7 @@ static bool follow_in_full(struct cert_resources *link, const rfc3779_set *claim
     } else if (!cut_to_issuer(link, claimed, issuer)) {
         return false;
     } else if (link->excess->count > 0 && !(flags & RFC3779_RECONSIDERED)) {
-        link->fault = excess_error("claims more than its issuer holds", link->excess);
+        link->fault = excess_error("claims more than its issuer holds", link->excess, issuer);
     } else if (flags & RFC3779_STRICT) {
         link->fault = inherits_nothing(claimed, issuer, "which its issuer does not hold");
     }

@@ -18,9 +18,12 @@ bool cert_resources_follow(struct cert_resources *link, rfc3779_set *claimed,
                            const rfc3779_set *issuer, unsigned flags);
 void cert_resources_clear(struct cert_resources *link);
 
-/* The errors for resources in excess. `lead` introduces the first 20 and a count of the rest. */
-rfc3779_error *excess_error(const char *lead, const rfc3779_set *excess);
+/*
+ * The errors for resources in excess. `lead` introduces the first 20 and a count of the rest, and
+ * `remark` follows them. `issuer` is what the issuer holds, or NULL.
+ */
+rfc3779_error *excess_error(const char *lead, const rfc3779_set *excess, const rfc3779_set *issuer);
 rfc3779_error *resources_error(rfc3779_code code, const char *rule, const char *lead,
-                               const rfc3779_set *excess);
+                               const rfc3779_set *excess, const char *remark);
 
 #endif

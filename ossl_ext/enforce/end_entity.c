@@ -55,7 +55,7 @@ static rfc3779_error *violation(const X509 *cert, const struct constraint *const
         char lead[QUOTED_SIZE + 32];
 
         snprintf(lead, sizeof lead, "lists what %s rules out", quote(quoted, name, strlen(name)));
-        fault = resources_error(RFC3779_ERR_CONSTRAINT, NULL, lead, beyond);
+        fault = resources_error(RFC3779_ERR_CONSTRAINT, NULL, lead, beyond, "");
     }
     rfc3779_set_free(listed);
     rfc3779_set_free(permitted);

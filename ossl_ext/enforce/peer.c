@@ -1,6 +1,7 @@
 #include "enforce/peer.h"
 
 #include "core/error.h"
+#include "core/safi.h"
 #include "enforce/tls.h"
 
 #include <arpa/inet.h>
@@ -35,17 +36,23 @@ static const char *find_address(int socket, struct sockaddr_storage *address)
                : "the socket is neither IPv4 nor IPv6";
 }
 
-static rfc3779_error *not_held(const struct sockaddr_storage *address)
+static rfc3779_error *not_held(const struct sockaddr_storage *address, const rfc3779_set *held)
 {
     const struct sockaddr_in *ipv4 = (const void *)address;
     const struct sockaddr_in6 *ipv6 = (const void *)address;
     char text[INET6_ADDRSTRLEN] = "";
+    char remark[SAFI_REMARK_SIZE];
 
     inet_ntop(address->ss_family,
               address->ss_family == AF_INET ? (const void *)&ipv4->sin_addr : &ipv6->sin6_addr,
               text, sizeof text);
+    bool is_mapped = address->ss_family == AF_INET6 && IN6_IS_ADDR_V4MAPPED(&ipv6->sin6_addr);
+    rfc3779_set *missing = rfc3779_set_from_text(is_mapped ? strrchr(text, ':') + 1 : text, NULL);
+
+    safi_remark(remark, held, missing);
+    rfc3779_set_free(missing);
     return error_new(RFC3779_ERR_PEER, NULL,
-                     "does not hold %s, the address that the client connects from", text);
+                     "does not hold %s, the address that the client connects from%s", text, remark);
 }
 
 rfc3779_error *peer_fault(const X509_STORE_CTX *ctx, const rfc3779_set *held)
@@ -63,6 +70,7 @@ rfc3779_error *peer_fault(const X509_STORE_CTX *ctx, const rfc3779_set *held)
     if (problem != NULL)
         return error_new(RFC3779_ERR_PEER, NULL,
                          "peer-address = yes cannot check the client's address: %s", problem);
-    return rfc3779_set_holds_address(held, (const struct sockaddr *)&address) ? NULL
-                                                                              : not_held(&address);
+    return rfc3779_set_holds_address(held, (const struct sockaddr *)&address)
+               ? NULL
+               : not_held(&address, held);
 }

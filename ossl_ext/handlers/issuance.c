@@ -43,7 +43,7 @@ static rfc3779_error *issuance_fault(const X509 *issuer, const rfc3779_set *want
     rfc3779_set *excess = part != NULL ? rfc3779_set_difference(part, held, &fault) : NULL;
 
     if (excess != NULL && excess->count > 0)
-        fault = excess_error("does not hold", excess);
+        fault = excess_error("does not hold", excess, held);
     rfc3779_set_free(held);
     rfc3779_set_free(part);
     rfc3779_set_free(excess);

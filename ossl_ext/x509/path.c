@@ -27,7 +27,8 @@ static rfc3779_error *router_fault(const X509 *cert, const rfc3779_set *excess)
     EXTENDED_KEY_USAGE_free(usages);
     if (!is_router && !unreadable)
         return NULL;
-    return excess_error("claims more than its issuer holds, which a BGPsec router may not", excess);
+    return excess_error("claims more than its issuer holds, which a BGPsec router may not", excess,
+                        NULL);
 }
 
 /* Returns the fault with the certificate's name and depth. Takes ownership of `fault`. */

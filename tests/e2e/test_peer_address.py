@@ -137,6 +137,19 @@ class PeerAddress(Case):
         self.assertEqual(self.visit(self.client("heir"), "127.0.0.6"), "refused")
         self.assert_logged("does not hold ::ffff:127.0.0.6")
 
+    @for_each([("ipv4", "127.0.0.1"), ("mapped", "::ffff:127.0.0.1")])
+    def test_an_address_with_a_safi_is_refused_with_the_reason(self, host):
+        if ":" in host and not has_ipv6():
+            self.skipTest("needs IPv6 on loopback")
+        self.issue("anchor", None, "IPv4-SAFI:1:127.0.0.0/8")
+        client = self.client(self.issue("unicast", "anchor", "IPv4-SAFI:1:127.0.0.4"))
+        self.serve("python", host=host)
+        self.assertEqual(self.visit(client, "127.0.0.4"), "refused")
+        self.assert_logged("127.0.0.4, the address that the client connects from; "
+                           "IPv4-SAFI:1 does not count as IPv4, because a SAFI makes a separate family")
+        self.assertEqual(self.visit(client, "127.0.0.6"), "refused")
+        self.assert_logged("127.0.0.6, the address that the client connects from\n")
+
     @for_each([("s_server", "s_server"), ("python", "python")])
     def test_beside_the_libssl_of_another_openssl(self, server):
         """Its symbols have another version, so only a search by name finds them."""

@@ -175,8 +175,33 @@ START_TEST(the_ready_callback_works_alone)
 }
 END_TEST
 
+#define SEPARATE ", because a SAFI makes a separate family (RFC"
+
+static const struct {
+    const char *chain, *says;
+} safi_cases[] = {
+    {"IPv4-SAFI:1:10/8 | 10.1/16", "/16; IPv4-SAFI:1 does not count as IPv4" SEPARATE},
+    {"10/8 | IPv4-SAFI:1:10.1/16", "/16; IPv4 does not count as IPv4-SAFI:1" SEPARATE},
+    {"9/8, IPv4-SAFI:1:11/8, IPv4-SAFI:255:8/8, IPv4-SAFI:255:10.0.0.0 | 10/8",
+     "/8; IPv4-SAFI:255 does not count as IPv4" SEPARATE},
+    {"IPv4-SAFI:1:9/8, IPv6-SAFI:2:::/0, AS1 | 10/8, IPv6-SAFI:1:2001:db8::/32",
+     "/32; IPv6-SAFI:2 does not count as IPv6-SAFI:1" SEPARATE},
+    {"IPv4-SAFI:1:9/8, IPv4-SAFI:1:11/8, IPv6-SAFI:1:::/0, AS1 | 10/8", "10.0.0.0/8 (RFC"},
+    {"IPv4-SAFI:1:0/0 | AS1", "AS:1 (RFC"},
+};
+
+START_TEST(a_refusal_names_the_safi_if_that_is_the_cause)
+{
+    program_start(BY_STORE);
+    struct result result = program_verify(safi_cases[_i].chain);
+
+    assert_refused(&result, X509_V_ERR_UNNESTED_RESOURCE, 0, safi_cases[_i].says);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
+    ADD_EACH(tests, a_refusal_names_the_safi_if_that_is_the_cause, safi_cases);
     tcase_add_loop_test(tests, chain_case, 0, count_rows("chains.tsv"));
     tcase_add_test(tests, openssl_alone_accepts_the_sneaky_chain);
     ADD_EVERY_WAY(tests, a_fault_reaches_the_callback_once_at_its_depth);

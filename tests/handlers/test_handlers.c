@@ -118,6 +118,7 @@ static const struct {
     {"IPv4:inherit, 2001:db8::/32", "11/8, 2001:db9::/32", "hold: IPv6:2001:db9::/32 ("},
     {"AS1", "IPv4:inherit", NULL},
     {"-", "10/8", "hold: IPv4:10.0.0.0/8"},
+    {"IPv4-SAFI:1:10/8", "10.1/16", "10.1.0.0/16; IPv4-SAFI:1 does not count as IPv4, because"},
     {"v2 10/8", "10/8", NULL},
     {"ip=30083006040200013000", "10/8", "issuer \"CN=ca\": family IPv4 has an empty list"},
 };
