@@ -2,6 +2,7 @@
 
 #include "core/error.h"
 #include "core/lock.h"
+#include "core/scan.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -74,8 +75,9 @@ static bool read_key(struct constraint *constraint, rfc3779_error **error)
 static int is_constraints_file(const struct dirent *entry)
 {
     size_t size = strlen(entry->d_name);
+    const char *end = entry->d_name + size;
 
-    return size > strlen(ending) && strcasecmp(entry->d_name + size - strlen(ending), ending) == 0;
+    return size > strlen(ending) && scan_word(&(struct slice){end - strlen(ending), end}, ending);
 }
 
 static bool add(struct constraints *constraints, const char *folder, const char *name,
