@@ -2,6 +2,7 @@
 
 #include "enforce/tls.h"
 #include "x509/extensions.h"
+#include "x509/library_context.h"
 
 #include <openssl/err.h>
 
@@ -130,12 +131,11 @@ struct built_chain built_by_context(X509_STORE_CTX *ctx)
 
 struct built_chain built_by_connection(SSL *ssl, X509_STORE *store, const STACK_OF(X509) *chain)
 {
-    X509_STORE_CTX *ctx = X509_STORE_CTX_new();
+    X509_STORE_CTX *ctx = lookup_context_new(store, sk_X509_value(chain, 0));
     struct anchor anchor;
 
     if (!trusted_by_dane(ssl, chain, &anchor) &&
-        (ctx == NULL || !X509_STORE_CTX_init(ctx, store, NULL, NULL) ||
-         !trusted_by_store(ctx, chain, &anchor)))
+        (ctx == NULL || !trusted_by_store(ctx, chain, &anchor)))
         anchor = (struct anchor){sk_X509_num(chain) - 1, TRUST_NONE};
     X509_STORE_CTX_free(ctx);
     return (struct built_chain){chain, anchor, store, .is_tls_peers = true};

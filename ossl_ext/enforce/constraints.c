@@ -41,22 +41,23 @@ static bool read_rules(struct constraint *constraint, rfc3779_error **error)
 }
 
 /* If there are several files of that name, they must agree. */
-static bool read_key_from(struct constraint *constraint, const char *path, rfc3779_error **error)
+static bool read_key_from(const char *path, struct public_key *out, rfc3779_error **error)
 {
     struct public_key key;
     const char *problem = key_file_read(path, &key);
 
-    if (problem == NULL && constraint->key.value == NULL) {
-        constraint->key = key;
+    if (problem == NULL && out->value == NULL) {
+        *out = key;
         return true;
     }
-    if (problem == NULL && ASN1_STRING_cmp(key.value, constraint->key.value) != 0)
+    if (problem == NULL && ASN1_STRING_cmp(key.value, out->value) != 0)
         problem = "has another key than the other anchor of that name";
     public_key_clear(&key);
     return problem == NULL || fail_on(path, RFC3779_ERR_ARGUMENT, problem, error);
 }
 
-static bool read_key(struct constraint *constraint, rfc3779_error **error)
+static bool read_key(const struct constraint *constraint, struct public_key *out,
+                     rfc3779_error **error)
 {
     static const char *const endings[] = {".tal", ".cer", ".pem"};
     char *path = strdup(constraint->file);
@@ -64,14 +65,15 @@ static bool read_key(struct constraint *constraint, rfc3779_error **error)
 
     for (size_t i = 0; path != NULL && ok && i < sizeof endings / sizeof *endings; i++) {
         stpcpy(path + strlen(constraint->file) - strlen(ending), endings[i]);
-        ok = access(path, F_OK) != 0 || read_key_from(constraint, path, error);
+        ok = access(path, F_OK) != 0 || read_key_from(path, out, error);
     }
     free(path);
-    return ok && (constraint->key.value != NULL ||
+    return ok && (out->value != NULL ||
                   fail_on(constraint->file, RFC3779_ERR_ARGUMENT,
                           "has no anchor: no .tal, .cer or .pem of that name is beside it", error));
 }
 
+/* strcasecmp() would depend on the program's locale. */
 static int is_constraints_file(const struct dirent *entry)
 {
     size_t size = strlen(entry->d_name);
@@ -83,6 +85,7 @@ static int is_constraints_file(const struct dirent *entry)
 static bool add(struct constraints *constraints, const char *folder, const char *name,
                 rfc3779_error **error)
 {
+    struct public_key *key = &constraints->keys->members[constraints->count].key;
     struct constraint *constraint = &constraints->each[constraints->count++];
     bool has_slash = folder[strlen(folder) - 1] == '/';
 
@@ -90,7 +93,24 @@ static bool add(struct constraints *constraints, const char *folder, const char 
     if (constraint->file == NULL)
         return fail_memory(error);
     stpcpy(stpcpy(stpcpy(constraint->file, folder), has_slash ? "" : "/"), name);
-    return read_rules(constraint, error) && read_key(constraint, error);
+    return read_rules(constraint, error) && read_key(constraint, key, error);
+}
+
+/* Returns room for `count` constraints, or NULL if memory runs out. */
+static struct constraints *constraints_new(size_t count)
+{
+    struct constraints *constraints =
+        calloc(1, sizeof *constraints + count * sizeof(struct constraint));
+
+    if (constraints == NULL)
+        return NULL;
+    constraints->references = 1;
+    constraints->keys = key_ring_new(count);
+    constraints->signatures = signature_cache_new();
+    if (constraints->keys != NULL && constraints->signatures != NULL)
+        return constraints;
+    constraints_free(constraints);
+    return NULL;
 }
 
 struct constraints *constraints_load(const char *folder, rfc3779_error **error)
@@ -102,11 +122,8 @@ struct constraints *constraints_load(const char *folder, rfc3779_error **error)
     if (count <= 0)
         fail_on(folder, RFC3779_ERR_ARGUMENT,
                 count < 0 ? strerror(errno) : "has no file named *.constraints", error);
-    else if ((constraints = calloc(1, sizeof *constraints +
-                                          (size_t)count * sizeof(struct constraint))) == NULL)
+    else if ((constraints = constraints_new((size_t)count)) == NULL)
         fail_memory(error);
-    else
-        constraints->references = 1;
     for (int i = 0; i < count; i++) {
         if (constraints != NULL && !add(constraints, folder, names[i]->d_name, error)) {
             constraints_free(constraints);
@@ -115,6 +132,8 @@ struct constraints *constraints_load(const char *folder, rfc3779_error **error)
         free(names[i]);
     }
     free(names);
+    if (constraints != NULL)
+        key_ring_index(constraints->keys);
     return constraints;
 }
 
@@ -132,9 +151,10 @@ void constraints_free(struct constraints *constraints)
 
         for (size_t i = 0; i < constraints->count; i++) {
             free(constraints->each[i].file);
-            public_key_clear(&constraints->each[i].key);
             constraint_rules_clear(&constraints->each[i].rules);
         }
+        key_ring_free(constraints->keys);
+        signature_cache_free(constraints->signatures);
         free(constraints);
         constraints = next;
     }

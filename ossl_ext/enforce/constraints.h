@@ -3,21 +3,23 @@
 #define ENFORCE_CONSTRAINTS_H
 
 #include "core/constraint_rules.h"
-#include "x509/key_file.h"
+#include "enforce/key_ring.h"
+#include "enforce/signature_cache.h"
 
 #include <stdatomic.h>
 
 /*
  * The constraints of one folder. They are shared by reference, so that a verification applies them
- * without a lock.
+ * without holding a lock.
  */
 struct constraints {
     atomic_size_t references;
     struct constraints *next; /* another provider's; under LOCK_SETTINGS */
+    struct key_ring *keys;    /* one for each constraint, in the same order */
+    struct signature_cache *signatures;
     size_t count;
     struct constraint {
         char *file; /* the folder, a slash and the name */
-        struct public_key key;
         struct constraint_rules rules;
     } each[];
 };

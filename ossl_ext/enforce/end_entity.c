@@ -9,6 +9,7 @@
 #include <openssl/x509v3.h>
 
 #include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
 /*
@@ -78,15 +79,25 @@ static bool apply(const struct constraint *constraint, rfc3779_path *path,
                             violation(sk_X509_value(built->chain, 0), constraint)));
 }
 
+static bool apply_folder(const struct constraints *constraints, rfc3779_path *path,
+                         const struct built_chain *built)
+{
+    key_marks *marks = signing_keys_among(constraints, built);
+    bool ok = marks != NULL;
+
+    for (size_t i = 0; ok && (i = marks_next(marks, constraints->keys, i)) < constraints->count;
+         i++)
+        ok = apply(&constraints->each[i], path, built);
+    free(marks);
+    return ok;
+}
+
 bool end_entity_constrain(rfc3779_path *path, const struct built_chain *built,
                           struct constraints *constraints)
 {
-    struct signing_keys keys = {.built = built};
     bool ok = true;
 
     for (; constraints != NULL; constraints = constraints_next(constraints))
-        for (size_t i = 0; ok && i < constraints->count; i++)
-            if (signing_keys_include(&keys, &constraints->each[i].key))
-                ok = apply(&constraints->each[i], path, built);
-    return signing_keys_finish(&keys) && ok;
+        ok = ok && apply_folder(constraints, path, built);
+    return ok;
 }

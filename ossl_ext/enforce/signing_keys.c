@@ -1,149 +1,118 @@
 #include "enforce/signing_keys.h"
 
-#include "x509/compat.h"
+#include "enforce/signatures.h"
+#include "x509/library_context.h"
 
-#include <openssl/err.h>
+#include <stdlib.h>
 
-#include <errno.h>
+/* The store is asked in each verification, because it may have gained an issuer since the last. */
+struct ascent {
+    const struct constraints *constraints;
+    key_marks *marks;
+    X509_STORE_CTX *ctx;
+    STACK_OF(X509) *reached; /* the anchor, and its issuers in the trust store */
+};
 
-/* OpenSSL answers "not found" and "not signed" also when memory runs out. Only errno tells. */
-static void start_asking(void)
+struct issuer_search {
+    X509_STORE_CTX *ctx;
+    const X509_NAME *name;
+    STACK_OF(X509) *found;
+};
+
+static bool store_has_name(void *subject)
 {
-    ERR_set_mark();
-    errno = 0;
-}
+    struct issuer_search *search = subject;
 
-static void finish_asking(struct signing_keys *keys)
-{
-    keys->lacked_memory |= errno == ENOMEM;
-    ERR_pop_to_mark();
-}
-
-static bool has_signed(struct signing_keys *keys, EVP_PKEY *key, X509 *cert)
-{
-    start_asking();
-    bool is_signed = key != NULL && X509_verify(cert, key) > 0;
-
-    finish_asking(keys);
-    return is_signed;
+    sk_X509_free(search->found);
+    search->found = X509_STORE_CTX_get_lookup_certs(search->ctx)(search->ctx, search->name);
+    return sk_X509_num(search->found) > 0;
 }
 
 /* Names and key identifiers would not do, as the constrained party writes them. */
-static bool is_root(struct signing_keys *keys, X509 *cert)
+static bool is_root(const struct constraints *constraints, X509 *cert)
 {
     return X509_NAME_cmp(X509_get_subject_name(cert), X509_get_issuer_name(cert)) == 0 &&
-           has_signed(keys, X509_get0_pubkey(cert), cert);
+           signature_is_by(constraints->signatures, cert, cert) == ANSWER_YES;
 }
 
-static void add(struct signing_keys *keys, STACK_OF(X509) **list, X509 *cert)
+/* This and the functions below return false if memory runs out. */
+static bool reach(struct ascent *ascent, X509 *cert)
 {
-    start_asking();
-    if (*list == NULL)
-        *list = sk_X509_new_null();
-    if (*list == NULL || !X509_add_cert(*list, cert, X509_ADD_FLAG_UP_REF | X509_ADD_FLAG_NO_DUP))
-        keys->lacked_memory = true;
-    finish_asking(keys);
+    key_ring_mark_key_of(ascent->constraints->keys, cert, ascent->marks);
+    return X509_add_cert(ascent->reached, cert, X509_ADD_FLAG_UP_REF | X509_ADD_FLAG_NO_DUP);
 }
 
-static void add_issuers_of(struct signing_keys *keys, X509_STORE_CTX *ctx, X509 *cert)
+/* Where the store has no issuer, only the signature tells which key is next. */
+static bool step_up_from(struct ascent *ascent, X509 *cert)
 {
+    const struct constraints *constraints = ascent->constraints;
+    struct issuer_search search = {ascent->ctx, X509_get_issuer_name(cert), NULL};
+    bool ok = answer_to(store_has_name, &search) != ANSWER_NO_MEMORY;
     bool has_issuer = false;
 
-    start_asking();
-    STACK_OF(X509) *named = X509_STORE_CTX_get_lookup_certs(ctx)(ctx, X509_get_issuer_name(cert));
+    for (int i = 0; ok && i < sk_X509_num(search.found); i++) {
+        X509 *named = sk_X509_value(search.found, i);
+        enum answer is_issuer = signature_is_by(constraints->signatures, cert, named);
 
-    finish_asking(keys);
-    for (int i = 0; i < sk_X509_num(named); i++) {
-        if (has_signed(keys, X509_get0_pubkey(sk_X509_value(named, i)), cert)) {
-            add(keys, &keys->issuers, sk_X509_value(named, i));
-            has_issuer = true;
-        }
+        has_issuer |= is_issuer == ANSWER_YES;
+        ok = is_issuer == ANSWER_NO || (is_issuer == ANSWER_YES && reach(ascent, named));
     }
-    if (!has_issuer)
-        add(keys, &keys->topmost, cert);
-    sk_X509_pop_free(named, X509_free);
+    sk_X509_pop_free(search.found, X509_free);
+    return ok && (has_issuer || signature_mark_signers(constraints->signatures, cert,
+                                                       constraints->keys, ascent->marks));
 }
 
 /* The list grows while it is walked, by no more than the certificates that the store has. */
-static void add_all_issuers(struct signing_keys *keys, X509_STORE_CTX *ctx)
+static bool ascend_from(struct ascent *ascent, X509 *anchor)
 {
-    for (int i = 0; i < sk_X509_num(keys->issuers); i++)
-        if (!is_root(keys, sk_X509_value(keys->issuers, i)))
-            add_issuers_of(keys, ctx, sk_X509_value(keys->issuers, i));
+    bool ok = reach(ascent, anchor) && step_up_from(ascent, anchor);
+
+    for (int i = 1; ok && i < sk_X509_num(ascent->reached); i++) {
+        X509 *cert = sk_X509_value(ascent->reached, i);
+
+        ok = is_root(ascent->constraints, cert) || step_up_from(ascent, cert);
+    }
+    return ok;
 }
 
-static void search_above_anchor(struct signing_keys *keys)
+static bool mark_above_anchor(struct ascent *ascent, const struct built_chain *built)
 {
-    const struct built_chain *built = keys->built;
     X509 *anchor = sk_X509_value(built->chain, built->anchor.depth);
 
-    keys->has_searched = true;
-    if (anchor == NULL || is_root(keys, anchor))
-        return;
-    add(keys, &keys->issuers, anchor);
-    if (built->ctx != NULL) {
-        add_all_issuers(keys, built->ctx);
-        return;
-    }
-    X509_STORE_CTX *ctx = X509_STORE_CTX_new();
+    if (anchor == NULL || is_root(ascent->constraints, anchor))
+        return true;
+    ascent->ctx = built->ctx != NULL ? built->ctx : lookup_context_new(built->store, anchor);
+    ascent->reached = sk_X509_new_null();
+    bool ok = ascent->ctx != NULL && ascent->reached != NULL && ascend_from(ascent, anchor);
 
-    if (ctx != NULL && X509_STORE_CTX_init(ctx, (X509_STORE *)built->store, NULL, NULL))
-        add_all_issuers(keys, ctx);
-    else
-        keys->lacked_memory = true;
-    X509_STORE_CTX_free(ctx);
+    sk_X509_pop_free(ascent->reached, X509_free);
+    if (ascent->ctx != built->ctx)
+        X509_STORE_CTX_free(ascent->ctx);
+    return ok;
 }
 
-/* Whether the certificate is signed with a kind of key that this OpenSSL cannot use. */
-static bool has_foreign_signature(const X509 *cert)
+static bool are_all_marked(const key_marks *marks, const struct key_ring *ring)
 {
-    int kind = NID_undef;
+    size_t number = 0;
 
-    OBJ_find_sigid_algs(X509_get_signature_nid(cert), NULL, &kind);
-    ERR_set_mark();
-    EVP_KEYMGMT *support = EVP_KEYMGMT_fetch(NULL, OBJ_nid2sn(kind), NULL);
-    bool is_foreign = support == NULL;
-
-    ERR_pop_to_mark();
-    EVP_KEYMGMT_free(support);
-    return is_foreign;
+    while (number < ring->count && marks_next(marks, ring, number) == number)
+        number++;
+    return number == ring->count;
 }
 
-/* If neither the key nor the signature can be read, the key is taken to have signed. */
-static bool has_signed_topmost(struct signing_keys *keys, const struct public_key *key)
+key_marks *signing_keys_among(const struct constraints *constraints,
+                              const struct built_chain *built)
 {
-    const unsigned char *der = ASN1_STRING_get0_data(key->info);
-    bool found = false;
+    const struct key_ring *ring = constraints->keys;
+    key_marks *marks = calloc(marks_words(ring), sizeof *marks);
 
-    start_asking();
-    EVP_PKEY *decoded = d2i_PUBKEY(NULL, &der, (long)string_size(key->info));
-
-    finish_asking(keys);
-    for (int i = 0; !found && i < sk_X509_num(keys->topmost); i++) {
-        X509 *cert = sk_X509_value(keys->topmost, i);
-
-        found = decoded != NULL ? has_signed(keys, decoded, cert) : has_foreign_signature(cert);
-    }
-    EVP_PKEY_free(decoded);
-    return found;
-}
-
-bool signing_keys_include(struct signing_keys *keys, const struct public_key *key)
-{
-    for (int depth = 0; depth <= keys->built->anchor.depth; depth++)
-        if (cert_has_key(sk_X509_value(keys->built->chain, depth), key))
-            return true;
-    if (!keys->has_searched)
-        search_above_anchor(keys);
-    for (int i = 0; i < sk_X509_num(keys->issuers); i++)
-        if (cert_has_key(sk_X509_value(keys->issuers, i), key))
-            return true;
-    return keys->topmost != NULL && has_signed_topmost(keys, key);
-}
-
-bool signing_keys_finish(struct signing_keys *keys)
-{
-    sk_X509_pop_free(keys->issuers, X509_free);
-    sk_X509_pop_free(keys->topmost, X509_free);
-    return !keys->lacked_memory;
+    if (marks == NULL)
+        return NULL;
+    for (int depth = 0; depth <= built->anchor.depth; depth++)
+        key_ring_mark_key_of(ring, sk_X509_value(built->chain, depth), marks);
+    if (are_all_marked(marks, ring) ||
+        mark_above_anchor(&(struct ascent){constraints, .marks = marks}, built))
+        return marks;
+    free(marks);
+    return NULL;
 }

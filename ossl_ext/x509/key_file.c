@@ -160,12 +160,3 @@ void public_key_clear(struct public_key *key)
     ASN1_STRING_free(key->info);
     ASN1_STRING_free(key->value);
 }
-
-bool cert_has_key(const X509 *cert, const struct public_key *key)
-{
-    const ASN1_BIT_STRING *bits = X509_get0_pubkey_bitstr(cert);
-
-    return bits != NULL &&
-           memmem(ASN1_STRING_get0_data(bits), string_size(bits), ASN1_STRING_get0_data(key->value),
-                  string_size(key->value)) != NULL;
-}

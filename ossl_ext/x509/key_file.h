@@ -16,7 +16,4 @@ struct public_key {
 const char *key_file_read(const char *path, struct public_key *key);
 void public_key_clear(struct public_key *key);
 
-/* Whether the certificate has this key, however the key and its algorithm are written there. */
-bool cert_has_key(const X509 *cert, const struct public_key *key);
-
 #endif

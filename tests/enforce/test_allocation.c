@@ -17,6 +17,7 @@ void __wrap_free(void *block);
 
 static long countdown = -1;
 static bool armed, has_failed;
+static bool fails_silently; /* as a program's own allocator may, without errno */
 
 /* Ours that were allocated while armed. OpenSSL's are left to LeakSanitizer. */
 static void *live_blocks[256];
@@ -38,7 +39,7 @@ static bool fails_now(void)
     bool fails = armed && countdown-- == 0;
 
     has_failed |= fails;
-    if (fails)
+    if (fails && !fails_silently)
         errno = ENOMEM;
     return fails;
 }
@@ -281,38 +282,53 @@ static bool verify_constrained(int is_denied)
     return as_expected;
 }
 
-/* The constrained key has signed the trusted leaf, and is not in the chain. */
-static bool verify_partial_chain(int has_root)
+static bool is_refused_if_followed(X509_STORE *store, STACK_OF(X509) *chain)
 {
-    STACK_OF(X509) *chain = pki_chain("0/0 | ee 10/8");
-    EVP_PKEY *own = EVP_PKEY_Q_keygen(NULL, NULL, "ED25519");
-
-    NEED(X509_set_pubkey(sk_X509_value(chain, 0), own));
-    pki_sign(sk_X509_value(chain, 0));
-    EVP_PKEY_free(own);
-    X509_STORE *store = has_root ? pki_store(chain) : X509_STORE_new();
-    STACK_OF(X509) *leaf = sk_X509_dup(chain);
-
-    sk_X509_pop(leaf);
-    NEED(rfc3779_store_constrain(store, folder, NULL));
-    armed = true;
-    rfc3779_path *path = rfc3779_path_from_store(store, leaf, NULL);
-
-    armed = false;
+    rfc3779_path *path = rfc3779_path_from_store(store, chain, NULL);
     bool followed = path != NULL;
 
+    armed = false;
     ck_assert_msg(!followed || rfc3779_path_fault(path, 0) != NULL, "a denied prefix passed");
     rfc3779_path_free(path);
+    return followed;
+}
+
+static STACK_OF(X509) *partial_chain;
+
+/* The leaf is trusted. The store has its CA, and the root too if `has_root` is set. */
+static bool verify_partial_chain(int has_root)
+{
+    STACK_OF(X509) *leaf = sk_X509_new_null();
+    X509_STORE *store = has_root ? pki_store(partial_chain) : X509_STORE_new();
+
+    NEED(sk_X509_push(leaf, sk_X509_value(partial_chain, 0)) &&
+         X509_STORE_add_cert(store, sk_X509_value(partial_chain, 1)) &&
+         rfc3779_store_constrain(store, folder, NULL));
+    armed = true;
+    bool followed = is_refused_if_followed(store, leaf);
+
+    /* The failure must not have left a wrong answer behind. */
+    ck_assert(is_refused_if_followed(store, leaf));
     sk_X509_free(leaf);
     X509_STORE_free(store);
-    pki_chain_free(chain);
     return followed;
 }
 
 START_TEST(in_constraints)
 {
     folder = folder_with("allow 10.0.0.0/8\ndeny 10.0.0.0/9\n");
-    fail_each_allocation(_i < 2 ? verify_constrained : verify_partial_chain, _i % 2);
+    fail_each_allocation(verify_constrained, _i);
+}
+END_TEST
+
+START_TEST(above_the_anchor)
+{
+    folder = folder_with("deny 10.0.0.0/9");
+    partial_chain = pki_chain_with_own_keys("0/0 | 0/0 | ee 10/8");
+    rfc3779_path_free(rfc3779_path_new(partial_chain, 0, NULL)); /* caches the resources */
+    fails_silently = _i / 2;
+    fail_each_allocation(verify_partial_chain, _i % 2);
+    pki_chain_free(partial_chain);
 }
 END_TEST
 
@@ -347,7 +363,8 @@ void add_tests(TCase *tests)
 {
     NEED(CRYPTO_set_mem_functions(openssl_malloc, openssl_realloc, openssl_free));
     tcase_add_loop_test(tests, in_sets_and_lint, 0, 3);
-    tcase_add_loop_test(tests, in_constraints, 0, 4);
+    tcase_add_loop_test(tests, in_constraints, 0, 2);
+    tcase_add_loop_test(tests, above_the_anchor, 0, 4);
     tcase_add_loop_test(tests, in_create_and_print, 0, 4);
     tcase_add_loop_test(tests, in_verify, 0, 3 * COUNT(chains));
 }

@@ -1,0 +1,20 @@
+/*
+ * Getting a "no" from OpenSSL that can be believed. It says "not found" and "not signed" also when
+ * an allocation has failed, and a key that is missed for that reason would go unconstrained.
+ */
+#ifndef ENFORCE_ANSWER_H
+#define ENFORCE_ANSWER_H
+
+#include <stdbool.h>
+
+enum answer {
+    ANSWER_NO,
+    ANSWER_YES,
+    ANSWER_NO_MEMORY
+};
+
+/* Calls `question` until the answer is certain. It leaves errno and the error queue as they were.
+ */
+enum answer answer_to(bool (*question)(void *subject), void *subject);
+
+#endif

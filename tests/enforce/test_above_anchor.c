@@ -1,0 +1,299 @@
+/*
+ * Finding the constrained keys above a trusted intermediate: what that costs, and that the state of
+ * the program makes no difference.
+ */
+#include "support/folder.h"
+#include "support/verifying.h"
+
+#include <errno.h>
+
+#define RULES "deny 10.9.0.0/16"
+#define ALLOWED "ee 10.1/16"
+#define DENIED "ee 10.9/16"
+
+static long allocations;
+static long enomem_period; /* Every so many allocations leave ENOMEM, although they succeed. */
+static long
+    starved_from; /* If it is not 0, the allocations from this one on fail, without errno. */
+
+static void *own_realloc(void *block, size_t size, const char *file, int line)
+{
+    (void)file, (void)line;
+    if (++allocations >= starved_from && starved_from > 0)
+        return NULL;
+    block = realloc(block, size);
+    if (enomem_period > 0 && allocations % enomem_period == 0)
+        errno = ENOMEM;
+    return block;
+}
+
+static void *own_malloc(size_t size, const char *file, int line)
+{
+    return size > 0 ? own_realloc(NULL, size, file, line) : NULL;
+}
+
+static void own_free(void *block, const char *file, int line)
+{
+    (void)file, (void)line;
+    free(block);
+}
+
+static const char *folder;
+static OSSL_LIB_CTX *programs_libctx;
+
+/* Only the root has the constrained key. */
+static STACK_OF(X509) *chain_below(const char *cas, const char *leaf)
+{
+    char specs[64];
+
+    snprintf(specs, sizeof specs, "0/0 | %s | %s", cas, leaf);
+    return pki_chain_with_own_keys(specs);
+}
+
+static X509_STORE *trusting(STACK_OF(X509) *chain, int depth)
+{
+    X509_STORE *store = X509_STORE_new();
+
+    NEED(X509_STORE_add_cert(store, sk_X509_value(chain, depth)) &&
+         X509_STORE_set_flags(store, X509_V_FLAG_PARTIAL_CHAIN) &&
+         rfc3779_store_constrain(store, folder, NULL));
+    return store;
+}
+
+static void assert_verdict(X509_STORE *store, STACK_OF(X509) *chain, bool is_denied)
+{
+    X509_STORE_CTX *ctx = X509_STORE_CTX_new_ex(programs_libctx, NULL);
+
+    NEED(X509_STORE_CTX_init(ctx, store, sk_X509_value(chain, 0), chain));
+    struct result result = verify_in(ctx);
+
+    if (is_denied)
+        assert_refused(&result, X509_V_ERR_UNNESTED_RESOURCE, 0, "ta.constraints rules out");
+    else
+        assert_accepted(&result);
+}
+
+static void assert_verdict_under_ca(STACK_OF(X509) *chain, bool is_denied)
+{
+    X509_STORE *store = trusting(chain, 1);
+
+    assert_verdict(store, chain, is_denied);
+    assert_verdict(store, chain, is_denied);
+    X509_STORE_free(store);
+    pki_chain_free(chain);
+}
+
+/* Decoding a key and checking a signature allocate, so this stands for the cost. */
+static long allocations_of_second_verification(STACK_OF(X509) *chain, int anchors_depth)
+{
+    X509_STORE *store = trusting(chain, anchors_depth);
+
+    assert_verdict(store, chain, false);
+    long before = allocations;
+
+    assert_verdict(store, chain, false);
+    long used = allocations - before;
+
+    X509_STORE_free(store);
+    return used;
+}
+
+START_TEST(the_cost_does_not_depend_on_the_number_of_files)
+{
+    STACK_OF(X509) *chain = chain_below("0/0", ALLOWED);
+
+    folder = folder_with(RULES);
+    folder_add_strangers(1);
+    long with_few = allocations_of_second_verification(chain, _i);
+
+    folder_add_strangers(70);
+    ck_assert_int_eq(allocations_of_second_verification(chain, _i), with_few);
+    pki_chain_free(chain);
+    assert_verdict_under_ca(chain_below("0/0", DENIED), true);
+}
+END_TEST
+
+START_TEST(an_issuer_that_the_store_gains_later_counts)
+{
+    STACK_OF(X509) *chain = chain_below("0/0 | 0/0", DENIED);
+
+    folder = folder_with(RULES);
+    X509_STORE *store = trusting(chain, 1);
+
+    assert_verdict(store, chain, false);
+    NEED(X509_STORE_add_cert(store, sk_X509_value(chain, 2)));
+    assert_verdict(store, chain, true);
+    X509_STORE_free(store);
+    pki_chain_free(chain);
+}
+END_TEST
+
+/* The twin differs only in its signature. */
+START_TEST(an_answer_is_not_taken_for_that_about_a_twin)
+{
+    STACK_OF(X509) *chain = chain_below("0/0", DENIED);
+
+    folder = folder_with(RULES);
+    X509_STORE *store = trusting(chain, 0);
+
+    X509_free(sk_X509_pop(chain));
+    X509 *ca = sk_X509_value(chain, 1);
+    X509 *twin = pki_forge(X509_dup(ca));
+
+    for (int round = 0; round < 4; round++) {
+        sk_X509_set(chain, 1, round % 2 == 0 ? twin : ca);
+        rfc3779_path *path = rfc3779_path_from_store(store, chain, NULL);
+
+        ck_assert_int_eq(rfc3779_error_code(rfc3779_path_fault(path, 0)),
+                         round % 2 == 0 ? RFC3779_OK : RFC3779_ERR_CONSTRAINT);
+        rfc3779_path_free(path);
+    }
+    X509_free(twin);
+    X509_STORE_free(store);
+    pki_chain_free(chain);
+}
+END_TEST
+
+static const long enomem_periods[] = {1, 20, 300, 2000};
+
+START_TEST(enomem_after_a_successful_allocation_is_no_failure)
+{
+    folder = folder_with(RULES);
+    folder_add_strangers(8);
+    enomem_period = enomem_periods[_i];
+    assert_verdict_under_ca(chain_below("0/0", ALLOWED), false);
+    assert_verdict_under_ca(chain_below("0/0", DENIED), true);
+}
+END_TEST
+
+START_TEST(a_lasting_lack_of_memory_hides_no_key)
+{
+    STACK_OF(X509) *chain = chain_below("0/0", DENIED);
+    bool was_starved = true;
+
+    folder = folder_with(RULES);
+    X509_free(sk_X509_pop(chain));
+    for (long granted = 0; was_starved; granted += 1 + granted / 16) {
+        X509_STORE *store = trusting(chain, 1);
+
+        /* OpenSSL does not recover if it cannot set up its algorithms. */
+        if (granted == 0)
+            assert_verdict(store, chain, true);
+        starved_from = allocations + 1 + granted;
+        rfc3779_path *path = rfc3779_path_from_store(store, chain, NULL);
+
+        was_starved = allocations >= starved_from;
+        starved_from = 0;
+        ck_assert(path != NULL ? rfc3779_path_fault(path, 0) != NULL : was_starved);
+        assert_verdict(store, chain, true);
+        rfc3779_path_free(path);
+        X509_STORE_free(store);
+    }
+    pki_chain_free(chain);
+}
+END_TEST
+
+static void move_to_programs_context(STACK_OF(X509) *chain)
+{
+    for (int i = 0; i < sk_X509_num(chain); i++) {
+        unsigned char *der = NULL;
+        int size = i2d_X509(sk_X509_value(chain, i), &der);
+        const unsigned char *at = der;
+        X509 *moved = X509_new_ex(programs_libctx, NULL);
+
+        NEED(d2i_X509(&moved, &at, size) != NULL);
+        X509_free(sk_X509_value(chain, i));
+        sk_X509_set(chain, i, moved);
+        OPENSSL_free(der);
+    }
+}
+
+static OSSL_LIB_CTX *empty_libctx;
+static OSSL_PROVIDER *null_provider;
+
+/* OSSL_PROVIDER-null(7) recommends this to a program with a library context of its own. */
+static void empty_the_default_context(STACK_OF(X509) *chain)
+{
+    programs_libctx = OSSL_LIB_CTX_new();
+    move_to_programs_context(chain);
+    empty_libctx = OSSL_LIB_CTX_new();
+    null_provider = OSSL_PROVIDER_load(empty_libctx, "null");
+    NEED(null_provider != NULL && OSSL_LIB_CTX_set0_default(empty_libctx) != NULL);
+}
+
+static void free_contexts(void)
+{
+    OSSL_LIB_CTX_set0_default(OSSL_LIB_CTX_get0_global_default());
+    OSSL_PROVIDER_unload(null_provider);
+    OSSL_LIB_CTX_free(empty_libctx);
+    OSSL_LIB_CTX_free(programs_libctx);
+}
+
+START_TEST(the_default_library_context_may_be_empty)
+{
+    STACK_OF(X509) *chain = chain_below("0/0", _i ? DENIED : ALLOWED);
+
+    folder = folder_with(RULES);
+    folder_add_strangers(1);
+    empty_the_default_context(chain);
+    assert_verdict_under_ca(chain, _i);
+    free_contexts();
+}
+END_TEST
+
+/* No verification is under way, so the library looks into the store by itself. */
+START_TEST(an_issuer_from_a_folder_is_loaded_into_the_programs_context)
+{
+    STACK_OF(X509) *chain = chain_below("0/0 | 0/0", DENIED);
+    char hashed[16];
+
+    folder = folder_with(RULES);
+    folder_add_strangers(1);
+    X509_free(sk_X509_pop(chain));
+    X509 *issuer = sk_X509_pop(chain);
+
+    snprintf(hashed, sizeof hashed, "%08lx.0", X509_subject_name_hash(issuer));
+    folder_write_cert(hashed, issuer);
+    X509_free(issuer);
+    empty_the_default_context(chain);
+    X509_STORE *store = trusting(chain, 1);
+
+    NEED(X509_STORE_load_path(store, folder));
+    rfc3779_path *path = rfc3779_path_from_store(store, chain, NULL);
+
+    assert_says(rfc3779_error_message(rfc3779_path_fault(path, 0)), "ta.constraints rules out");
+    rfc3779_path_free(path);
+    X509_STORE_free(store);
+    pki_chain_free(chain);
+    free_contexts();
+}
+END_TEST
+
+/* OpenSSL has MD4 only in its legacy provider, and does not check a trust anchor's signature. */
+START_TEST(a_signature_that_cannot_be_checked_may_be_the_keys)
+{
+    pki_use_rsa();
+    STACK_OF(X509) *chain = chain_below("0/0", DENIED);
+    X509 *ca = sk_X509_value(chain, 1);
+    const X509_ALGOR *outer;
+
+    folder = folder_with(RULES);
+    X509_get0_signature(NULL, &outer, ca);
+    NEED(X509_ALGOR_set0((X509_ALGOR *)outer, OBJ_nid2obj(NID_md4WithRSAEncryption), V_ASN1_NULL,
+                         NULL));
+    assert_verdict_under_ca(chain, true);
+}
+END_TEST
+
+void add_tests(TCase *tests)
+{
+    NEED(CRYPTO_set_mem_functions(own_malloc, own_realloc, own_free));
+    tcase_add_loop_test(tests, the_cost_does_not_depend_on_the_number_of_files, 1, 3);
+    tcase_add_test(tests, an_issuer_that_the_store_gains_later_counts);
+    tcase_add_test(tests, an_answer_is_not_taken_for_that_about_a_twin);
+    ADD_EACH(tests, enomem_after_a_successful_allocation_is_no_failure, enomem_periods);
+    tcase_add_test(tests, a_lasting_lack_of_memory_hides_no_key);
+    tcase_add_loop_test(tests, the_default_library_context_may_be_empty, 0, 2);
+    tcase_add_test(tests, an_issuer_from_a_folder_is_loaded_into_the_programs_context);
+    tcase_add_test(tests, a_signature_that_cannot_be_checked_may_be_the_keys);
+}
