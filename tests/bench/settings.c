@@ -6,6 +6,8 @@
 
 #include <arpa/inet.h>
 
+#define FILES_WORK "under a trusted intermediate"
+
 enum {
     RULES = 1000,
     RULE_SIZE = 32
@@ -13,9 +15,10 @@ enum {
 
 struct trial {
     const char *settings; /* NULL for no provider */
-    STACK_OF(X509) *chain;
+    STACK_OF(X509) *chain, *refused;
     X509_STORE *store;
     SSL *connection;
+    bool trusts_only_ca;
 };
 
 static int loopback_socket(void)
@@ -42,20 +45,30 @@ static bool verifies(const struct trial *trial, STACK_OF(X509) *chain)
     return ok;
 }
 
+static X509_STORE *store_for(const struct trial *trial)
+{
+    if (!trial->trusts_only_ca)
+        return trial->settings != NULL ? pki_store(trial->chain)
+                                       : store_without_provider(trial->chain);
+    X509_STORE *store = X509_STORE_new();
+
+    NEED(X509_STORE_add_cert(store, sk_X509_value(trial->chain, 1)) &&
+         X509_STORE_set_flags(store, X509_V_FLAG_PARTIAL_CHAIN));
+    return store;
+}
+
 /* A leaf that either setting refuses shows that it is on. */
 static void prepare(void *data)
 {
     struct trial *trial = data;
-    STACK_OF(X509) *other = pki_chain("0.0.0.0/0 | 0.0.0.0/0 | ee 10.0.0.1");
 
     NEED(trial->settings == NULL || pki_load_provider(NULL, trial->settings) != NULL);
-    trial->store =
-        trial->settings != NULL ? pki_store(trial->chain) : store_without_provider(trial->chain);
+    trial->store = store_for(trial);
     trial->connection = SSL_new(SSL_CTX_new(TLS_server_method()));
     NEED(trial->connection != NULL && SSL_set_fd(trial->connection, loopback_socket()) &&
          SSL_set_session(trial->connection, SSL_SESSION_new()));
-    NEED(verifies(trial, other) == (trial->settings == NULL || trial->settings[0] == '\0'));
-    pki_chain_free(other);
+    NEED(verifies(trial, trial->refused) ==
+         (trial->settings == NULL || trial->settings[0] == '\0'));
 }
 
 static void verify(void *data, size_t index, uint64_t *digest)
@@ -67,17 +80,47 @@ static void verify(void *data, size_t index, uint64_t *digest)
     digest_add(digest, "valid", 5);
 }
 
-static void measure(const char *name, const char *settings)
+/* The CA has a key of its own, so that the constrained key is in no partial chain. */
+static STACK_OF(X509) *chain_to(const char *leaf, EVP_PKEY *ca_key)
 {
-    STACK_OF(X509) *chain = pki_chain("0.0.0.0/0 | 0.0.0.0/0 | ee 127.0.0.1");
-    struct trial with = {settings, .chain = chain};
-    struct trial without = {.chain = chain};
+    STACK_OF(X509) *chain = pki_chain("0.0.0.0/0 | 0.0.0.0/0");
+    X509 *ca = pki_rekey(sk_X509_value(chain, 0), ca_key, pki_key());
 
+    sk_X509_set(chain, 0, ca);
+    NEED(sk_X509_unshift(chain, pki_rekey(pki_cert("leaf", leaf, ca), ca_key, ca_key)));
+    return chain;
+}
+
+/* Under a root the other side is OpenSSL alone, and else the provider without settings. */
+static void measure(const char *name, const char *settings, bool trusts_only_ca)
+{
+    EVP_PKEY *ca_key = pki_new_key();
+    struct trial with = {settings, chain_to("ee 127.0.0.1", ca_key),
+                         chain_to("ee 10.0.0.1", ca_key), .trusts_only_ca = trusts_only_ca};
+    struct trial without = with;
+
+    without.settings = trusts_only_ca ? "" : NULL;
     compare(
-        "X509_verify_cert in TLS", name,
+        trusts_only_ca ? FILES_WORK : "X509_verify_cert in TLS", name,
         (struct contest){{{verify, prepare, .data = &with}, {verify, prepare, .data = &without}},
                          .inputs = 1});
-    pki_chain_free(chain);
+    pki_chain_free(with.chain);
+    pki_chain_free(with.refused);
+    EVP_PKEY_free(ca_key);
+}
+
+static void measure_numbers_of_files(const char *settings)
+{
+    static const int numbers[] = {1, 20, 100};
+    char name[32];
+
+    for (int i = 0; i < COUNT(numbers); i++) {
+        snprintf(name, sizeof name, "%d constraints file%s", numbers[i], numbers[i] > 1 ? "s" : "");
+        if (is_wanted(FILES_WORK, name)) {
+            folder_add_strangers(numbers[i] - 1);
+            measure(name, settings, true);
+        }
+    }
 }
 
 void bench_settings(void)
@@ -89,8 +132,9 @@ void bench_settings(void)
     for (int i = 0; i < RULES; i++)
         end += snprintf(end, RULE_SIZE, "deny 10.%d.%d.0/24\n", i / 128, i % 128 * 2);
     snprintf(constraints, sizeof constraints, "constraints = %s", folder_with(rules));
-    measure("neither setting", "");
-    measure("1,000 constraints", constraints);
-    measure("peer-address", "peer-address = yes");
+    measure("neither setting", "", false);
+    measure("1,000 constraints", constraints, false);
+    measure("peer-address", "peer-address = yes", false);
+    measure_numbers_of_files(constraints);
     putchar('\n');
 }
