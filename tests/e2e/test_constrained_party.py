@@ -25,7 +25,8 @@ class ConstrainedParty(Case):
         if not (self.dir / f"{name}.key").exists():
             self.openssl("genpkey", "-algorithm", "EC", "-pkeyopt", "group:P-256", "-out", f"{name}.key")
         signer = ["-CA", f"{issuer}.pem", "-CAkey", f"{issuer}.key"] if issuer else []
-        extensions = [*lines, "subjectAltName = IP:127.0.0.1", f"{IP} = critical, {resources}"]
+        extensions = [*lines, "subjectAltName = IP:127.0.0.1"]
+        extensions += [f"{IP} = critical, {resources}"] if resources else []
         self.openssl("req", "-new", "-x509", "-key", f"{name}.key", "-subj", f"/CN={subject or name}",
                      *signer, "-out", f"{name}.pem",
                      *(word for line in extensions for word in ("-addext", line)))
@@ -52,6 +53,19 @@ class ConstrainedParty(Case):
                      "isp.pem", "-in", "own.cnf", "-out", "signed")
         self.assertIn(REFUSAL, self.openssl("cms", "-verify", "-CAfile", "root.pem", "-in", "signed",
                                             system="own.cnf", status=4)[1])
+
+    def test_ocsp_responses_need_a_responder_of_its_own(self):
+        self.certify("isp", "root", "10.0.0.0/8", CA, ONLY_ISSUES + ", digitalSignature")
+        self.certify("leaf", "isp", OTHER, END_ENTITY)
+        self.certify("responder", "isp", None, END_ENTITY, "extendedKeyUsage = OCSPSigning")
+        self.write("index", "")
+        about_leaf = "-issuer", "isp.pem", "-cert", "leaf.pem", "-no_nonce"
+        self.openssl("ocsp", *about_leaf, "-reqout", "request")
+        for signer, status, says in ("isp", 1, REFUSAL), ("responder", 0, "Response verify OK"):
+            self.openssl("ocsp", "-index", "index", "-CA", "isp.pem", "-rsigner", f"{signer}.pem", "-rkey",
+                         f"{signer}.key", "-rother", "isp.pem", "-reqin", "request", "-respout", "response")
+            self.assertIn(says, self.openssl("ocsp", "-respin", "response", "-CAfile", "root.pem",
+                                             system="own.cnf", status=status)[1])
 
     @for_each([("with_all", ["low", "middle", "isp", "root"]), ("without_the_key", ["low", "middle"]),
                ("with_the_leaf", ["leaf", "low", "middle"])])

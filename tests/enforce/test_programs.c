@@ -122,6 +122,33 @@ START_TEST(own_issuer_search_and_own_callback)
 }
 END_TEST
 
+/* Unlike OpenSSL's, it does not go through the context's check_issued. */
+static int own_get_issuer(X509 **issuer, X509_STORE_CTX *ctx, CONST_SINCE_4 X509 *cert)
+{
+    (void)ctx;
+    for (int i = 0; i < sk_X509_num(chain); i++)
+        if (X509_check_issued(sk_X509_value(chain, i), cert) == X509_V_OK)
+            return X509_up_ref(*issuer = sk_X509_value(chain, i));
+    return 0;
+}
+
+START_TEST(own_issuer_search_and_own_verify_function_need_a_call)
+{
+    rfc3779_error *error = NULL;
+
+    start(BY_PROVIDER, "noncritical 10/8 | noncritical 10/8, ::/0 | noncritical 10/8");
+    X509_STORE_set_get_issuer(store, own_get_issuer);
+    X509_STORE_CTX *ctx = pki_context(store, chain);
+
+    X509_STORE_CTX_set0_untrusted(ctx, NULL);
+    X509_STORE_CTX_set_verify(ctx, own_verify);
+    ck_assert_int_eq(X509_verify_cert(ctx), 1);
+    ck_assert_ptr_null(rfc3779_set_from_store_ctx(ctx, &error));
+    assert_error(error, RFC3779_ERR_EXCESS, "IPv6:::/0");
+    X509_STORE_CTX_free(ctx);
+}
+END_TEST
+
 static int refuse_every_leaf(int ok, X509_STORE_CTX *ctx)
 {
     return ok && X509_STORE_CTX_get_error_depth(ctx) > 0;
@@ -317,6 +344,7 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, own_verify_function_set_after_init, 1, BY_CALLBACK);
     ADD_EVERY_WAY(tests, own_callback_set_after_init);
     ADD_EVERY_WAY(tests, own_issuer_search_and_own_callback);
+    tcase_add_test(tests, own_issuer_search_and_own_verify_function_need_a_call);
     tcase_add_test(tests, a_copied_wrapper_still_stands_for_the_programs_function);
     tcase_add_test(tests, too_many_verify_functions_fail_closed);
     tcase_add_loop_test(tests, calling_the_ready_callback_twice_clears_nothing, 0, 2);
