@@ -20,6 +20,7 @@ core_sources = files(
   'core/read_entries.c',
   'core/read_plain.c',
   'core/reader.c',
+  'core/safi.c',
   'core/scan.c',
   'core/set.c',
   'core/settings.c',
@@ -33,6 +34,7 @@ openssl_sources = files(
   'x509/defaults.c',
   'x509/extensions.c',
   'x509/key_file.c',
+  'x509/library_context.c',
   'x509/lint.c',
   'x509/messages.c',
   'x509/path.c',
@@ -42,15 +44,19 @@ openssl_sources = files(
   'handlers/methods.c',
   'handlers/readonly.c',
   'enforce/anchor.c',
+  'enforce/answer.c',
   'enforce/callback.c',
   'enforce/check.c',
   'enforce/constraints.c',
   'enforce/end_entity.c',
   'enforce/effective_set.c',
   'enforce/hooks.c',
+  'enforce/key_ring.c',
   'enforce/log.c',
   'enforce/peer.c',
   'enforce/policy.c',
+  'enforce/signature_cache.c',
+  'enforce/signatures.c',
   'enforce/signing_keys.c',
   'enforce/tls.c',
   'enforce/verification.c',
@@ -87,7 +93,7 @@ import('pkgconfig').generate(librfc3779,
 install_rpath = get_option('prefix') == '/usr' ? '' : get_option('prefix') / get_option('libdir')
 
 # These hold no state, and are no part of the library's interface.
-shared_with_command = files('provider/keys.c', 'x509/key_file.c')
+shared_with_command = files('core/safi.c', 'provider/keys.c', 'x509/key_file.c')
 
 subdir('provider')
 subdir('cli')

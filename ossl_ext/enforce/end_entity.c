@@ -9,6 +9,8 @@
 #include <openssl/x509v3.h>
 
 #include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 
 /*
  * A validator verifies each CA as a leaf, and those may claim more. Their key usage lets them sign
@@ -49,12 +51,12 @@ static rfc3779_error *violation(const X509 *cert, const struct constraint *const
     if (beyond == NULL) {
         fault = error_no_memory();
     } else if (beyond->count > 0) {
-        const char *name = basename(constraint->file);
+        const char *name = strrchr(constraint->file, '/') + 1;
         char quoted[QUOTED_SIZE];
         char lead[QUOTED_SIZE + 32];
 
         snprintf(lead, sizeof lead, "lists what %s rules out", quote(quoted, name, strlen(name)));
-        fault = resources_error(RFC3779_ERR_CONSTRAINT, NULL, lead, beyond);
+        fault = resources_error(RFC3779_ERR_CONSTRAINT, NULL, lead, beyond, "");
     }
     rfc3779_set_free(listed);
     rfc3779_set_free(permitted);
@@ -77,15 +79,25 @@ static bool apply(const struct constraint *constraint, rfc3779_path *path,
                             violation(sk_X509_value(built->chain, 0), constraint)));
 }
 
+static bool apply_folder(const struct constraints *constraints, rfc3779_path *path,
+                         const struct built_chain *built)
+{
+    key_marks *marks = signing_keys_among(constraints, built);
+    bool ok = marks != NULL;
+
+    for (size_t i = 0; ok && (i = marks_next(marks, constraints->keys, i)) < constraints->count;
+         i++)
+        ok = apply(&constraints->each[i], path, built);
+    free(marks);
+    return ok;
+}
+
 bool end_entity_constrain(rfc3779_path *path, const struct built_chain *built,
                           struct constraints *constraints)
 {
-    struct signing_keys keys = {.built = built};
     bool ok = true;
 
     for (; constraints != NULL; constraints = constraints_next(constraints))
-        for (size_t i = 0; ok && i < constraints->count; i++)
-            if (signing_keys_include(&keys, &constraints->each[i].key))
-                ok = apply(&constraints->each[i], path, built);
-    return signing_keys_finish(&keys) && ok;
+        ok = ok && apply_folder(constraints, path, built);
+    return ok;
 }
