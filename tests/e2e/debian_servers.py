@@ -59,6 +59,7 @@ echo 'CREATE USER probe' | runuser -u postgres -- /usr/lib/postgresql/{POSTGRESQ
 chown postgres /etc/ssl/server/key.pem
 """,
     "Postfix": users("postfix", "postdrop") + """
+mkdir -p /run/systemd/system # Its unit starts only if systemd seems to run.
 cd /etc/postfix
 cp /usr/share/postfix/main.cf.debian main.cf
 cp /usr/share/postfix/master.cf.dist master.cf

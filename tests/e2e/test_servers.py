@@ -81,7 +81,8 @@ class Operator(OnMachine):
 
     def control(self, command):
         self.renew_certificate()
-        self.sh(command)
+        printed = self.sh(command, status=None)
+        self.expect(self.status, 0, printed)
 
     def restart(self):
         self.control(self.recipe.restart.line)
@@ -201,8 +202,9 @@ class Servers(Operator):
         self.assert_change_refuses("elsewhere", self.uncomment("peer-address"))
         works = {"works": True, "refuses everyone": False}[self.row.peer_address]
         self.assertEqual(self.admits("good"), works)
-        self.assert_logged_in(place, "does not hold 127.0.0.1, the address that the client connects from"
-                              if works else "peer-address = yes cannot check the client's address")
+        cause = ("does not hold 127.0.0.1, the address that the client connects from" if works
+                 else "peer-address = yes cannot check the client's address")
+        self.assert_logged_in(place, f'bad chain for "CN=probe": certificate "CN=probe" at depth 0: {cause}')
 
     @for_each(SERVERS)
     def test_the_variable_alone(self, server):

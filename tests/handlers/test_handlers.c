@@ -164,8 +164,15 @@ static bool is_writable(const void *address)
     return writable;
 }
 
+static void need_builtin(void)
+{
+    if (!HAS_BUILTIN)
+        skip_test("needs an OpenSSL with RFC 3779 code");
+}
+
 START_TEST(leaves_the_page_protected_as_it_was)
 {
+    need_builtin();
     const X509V3_EXT_METHOD *record = X509V3_EXT_get_nid(NID_sbgp_ipAddrBlock);
     size_t page = (size_t)sysconf(_SC_PAGESIZE);
 
@@ -181,6 +188,7 @@ END_TEST
 
 START_TEST(says_so_if_it_cannot_replace)
 {
+    need_builtin();
     rfc3779_error *error = NULL;
     struct rlimit files;
 
@@ -201,8 +209,6 @@ void add_tests(TCase *tests)
     ADD_EACH(tests, the_decoded_structure_encodes_back, as_nids);
     tcase_add_test(tests, an_alias_works_or_is_refused);
     ADD_EACH(tests, checks_the_issuer, issuances);
-    if (HAS_BUILTIN) {
-        tcase_add_loop_test(tests, leaves_the_page_protected_as_it_was, 0, 2);
-        tcase_add_test(tests, says_so_if_it_cannot_replace);
-    }
+    tcase_add_loop_test(tests, leaves_the_page_protected_as_it_was, 0, 2);
+    tcase_add_test(tests, says_so_if_it_cannot_replace);
 }

@@ -43,7 +43,7 @@ class Unit:
         return int(self.record.read_text())
 
     def environment(self):
-        variables = {"PATH": PATH}
+        variables = {"PATH": PATH, "INVOCATION_ID": "1"}
         for line in self.values("Environment"):
             variables.update(word.split("=", 1) for word in shlex.split(line))
         for file in self.values("EnvironmentFile"):
