@@ -10,7 +10,9 @@ from pathlib import Path
 
 
 def reasons_given(directory: str) -> Counter[str]:
-    programs = map(json.loads, Path(directory, "meson-logs/testlog.json").read_text().splitlines())
+    """Meson puts the name of a wrapper into the name of the log."""
+    log = max(Path(directory).glob("meson-logs/testlog*.json"), key=lambda path: path.stat().st_mtime)
+    programs = map(json.loads, log.read_text().splitlines())
     return Counter(reason for program in programs
                    for reason in re.findall(r"(?m)^ok .*# SKIP (.*)", program["stdout"]))
 

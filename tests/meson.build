@@ -101,7 +101,7 @@ endforeach
 
 subdir('bench')
 subdir('e2e')
-alias_target('test-programs', test_programs, bench)
+alias_target('test-programs', test_programs)
 
 foreach name, reason : unbuilt
   test(name.split('/')[1], python, suite: name.split('/')[0], protocol: 'tap',

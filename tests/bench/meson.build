@@ -1,3 +1,8 @@
+# The benchmarks tune glibc's allocator, so that it treats both sides alike.
+if not cc.has_function('mallopt')
+  subdir_done()
+endif
+
 bench = executable('bench',
   'codec.c', 'contest.c', 'inputs.c', 'main.c', 'path.c', 'scaling.c', 'settings.c', 'verify.c',
   basics_sources, pki_sources,
@@ -5,6 +10,7 @@ bench = executable('bench',
   dependencies: [rfc3779_dep, libssl, system_libraries],
   build_by_default: false,
 )
+test_programs += bench
 benchmark('beside OpenSSL', bench, env: test_environment, depends: provider, timeout: 900)
 
 if jansson.found()

@@ -26,7 +26,8 @@ OPTIONAL_PROGRAMS = {"curl", "fort", "nginx", "node", "pki", "stunnel4"}
 IS_MUSL = b"ld-musl" in Path(os.environ["RFC3779_COMMAND"]).read_bytes()[:4096]
 IS_SYSTEMS = LIBDIR.startswith("/usr/lib")
 SUITS_SYSTEM = os.environ["RFC3779_OPENSSL_VERSION"].startswith("3.") and not IS_MUSL
-with_system_programs = unittest.skipUnless(SUITS_SYSTEM, "needs an OpenSSL that the system's programs can load")
+UNSUITED = "needs an OpenSSL that the system's programs can load"
+with_system_programs = unittest.skipUnless(SUITS_SYSTEM, UNSUITED)
 with_system_openssl = unittest.skipUnless(IS_SYSTEMS, "needs the system's OpenSSL")
 with_builtin = unittest.skipUnless(HAS_BUILTIN, "needs an OpenSSL with RFC 3779 code")
 

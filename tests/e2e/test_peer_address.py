@@ -6,7 +6,7 @@ import sys
 from pathlib import Path
 
 import nginx
-from harness import OPENSSL, Case, for_each, free_port, include, with_system_programs
+from harness import CC, OPENSSL, SUITS_SYSTEM, UNSUITED, Case, for_each, free_port, include
 
 NGINX = """
 listen 127.0.0.1:{port} ssl; listen unix:{folder}/{port} ssl;
@@ -55,7 +55,6 @@ def has_ipv6():
     return True
 
 
-@with_system_programs
 class PeerAddress(Case):
     def setUp(self):
         super().setUp()
@@ -66,6 +65,8 @@ class PeerAddress(Case):
         self.issue("plain", "anchor", "-")
 
     def serve(self, server, setting="yes", host="127.0.0.1", preload=""):
+        if not (server.startswith("s_server") or SUITS_SYSTEM):
+            self.skipTest(UNSUITED)
         self.port = free_port()
         self.write(
             "nginx.conf",
@@ -157,7 +158,7 @@ class PeerAddress(Case):
         self.write("other.c", 'const char *OpenSSL_version(int t) { return "OpenSSL 9"; }\n' + "".join(
             f"long {name}(void) {{ return 0; }}\n" for name in re.findall(r"X\((SSL_\w+)\)", wanted)))
         self.write("other.map", "OPENSSL_9 { global: *; };")
-        self.run_program("cc", "-shared", "-fPIC", "-Wl,--version-script=other.map", "other.c", "-o", "9.so")
+        self.run_program("sh", "-c", f"{CC} -shared -fPIC -Wl,--version-script=other.map other.c -o 9.so")
         self.serve(server, preload=self.dir / "9.so")
         self.assertEqual(self.visit(self.client("heir"), "127.0.0.4"), "admitted")
         self.assertEqual(self.visit(self.client("heir"), "127.0.0.6"), "refused")
