@@ -62,8 +62,9 @@ class Install(Case):
                          {"rfc3779.1", "rfc3779.3", "provider-rfc3779.7", *(f"{f}.3" for f in declared)})
         for header in headers:
             for compiler in ("cc -std=c11 -x c", "c++ -x c++"):
-                self.sh(f"{compiler} -Wall -Wextra -pedantic -Werror -fsyntax-only "
-                        f"$(pkg-config --cflags rfc3779) -include {header} /dev/null")
+                self.sh(f"{compiler} -Wall -Wextra -pedantic -Werror -fsyntax-only -I{prefix}/include "
+                        f"$(pkg-config --cflags libcrypto | sed 's/^-I/-isystem/') "
+                        f"-include {header} /dev/null")
 
     def build_manuals_examples(self, prefix):
         page = (prefix / "share/man/man3/rfc3779_set_from_text.3").read_text()

@@ -3,10 +3,11 @@ import re
 import socket
 import ssl
 import sys
+import unittest
 from pathlib import Path
 
 import nginx
-from harness import CC, OPENSSL, SUITS_SYSTEM, UNSUITED, Case, for_each, free_port, include
+from harness import CC, IS_MUSL, OPENSSL, SUITS_SYSTEM, UNSUITED, Case, for_each, free_port, include
 
 NGINX = """
 listen 127.0.0.1:{port} ssl; listen unix:{folder}/{port} ssl;
@@ -152,6 +153,7 @@ class PeerAddress(Case):
         self.assert_logged("127.0.0.6, the address that the client connects from\n")
 
     @for_each([("s_server", "s_server"), ("python", "python")])
+    @unittest.skipIf(IS_MUSL, "needs a libc with symbol versions")
     def test_beside_the_libssl_of_another_openssl(self, server):
         """Its symbols have another version, so only a search by name finds them."""
         wanted = (Path(__file__).resolve().parents[2] / "ossl_ext/enforce/tls.h").read_text()
