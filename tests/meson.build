@@ -70,15 +70,16 @@ else
 endif
 
 # A libcrypto.a may need libraries that are not installed, so only linking it proves that it can be used.
-pkg_config = find_program('pkg-config', 'pkgconf')
-static_libcrypto = declare_dependency(
-  dependencies: libcrypto.partial_dependency(compile_args: true, includes: true),
-  link_args: run_command(pkg_config, '--static', '--libs', 'libcrypto', check: false)
-             .stdout().replace('-lcrypto', '-l:libcrypto.a').split(),
-)
-static_probe = '''#include <openssl/provider.h>
-int main(void) { return OSSL_PROVIDER_load(NULL, "default") == NULL; }'''
-if cc.links(static_probe, dependencies: static_libcrypto, name: 'static libcrypto')
+# One of its functions stands in for main(). cc.links() would remember a failure after they are installed.
+static_flags = run_command(find_program('pkg-config', 'pkgconf'), '--static', '--libs', 'libcrypto',
+                           check: false).stdout().replace('-lcrypto', '-l:libcrypto.a').split()
+static_link = run_command(cc.cmd_array(), '-Wl,--defsym=main=OSSL_PROVIDER_load', static_flags,
+                          '-o', meson.current_build_dir() / 'static_link', check: false)
+if static_link.returncode() == 0
+  static_libcrypto = declare_dependency(
+    dependencies: libcrypto.partial_dependency(compile_args: true, includes: true),
+    link_args: static_flags,
+  )
   suites += {'provider/test_private_libcrypto': static_libcrypto}
 else
   unbuilt += {'provider/test_private_libcrypto': 'needs a static libcrypto that links'}
