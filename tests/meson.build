@@ -55,6 +55,9 @@ suites = {
   'enforce/test_programs': rfc3779_dep,
   'enforce/test_promises': rfc3779_dep,
   'enforce/test_threads': rfc3779_dep,
+  'enforce/test_above_anchor': rfc3779_dep,
+  'enforce/test_sandbox': rfc3779_dep,
+  'enforce/test_handshake_states': [rfc3779_dep, libssl],
   'enforce/test_tls': [rfc3779_dep, libssl],
   'enforce/test_verify': rfc3779_dep,
 }
