@@ -112,6 +112,12 @@ good.pem: OK
                       self.verify("-holds", "127.0.0.0/23", "-holds", "AS64500", *chain, status=1))
         self.assertIn("inherits IPv6, which", self.verify("-profile", "strict", *chain, status=1))
 
+    def test_holds_names_the_safi(self):
+        self.issue("unicast", None, "IPv4-SAFI:1:127.0.0.0/8")
+        self.assertIn("does not hold IPv4:127.0.0.1/32; IPv4-SAFI:1 does not count as IPv4, because a SAFI",
+                      self.rfc3779("verify", "-CAfile", "unicast.pem", "-holds", "127.0.0.1", "unicast.pem",
+                                   status=1)[0])
+
     def test_as_a_hook(self):
         def hook(address, file="good.chain", status=0):
             self.assertEqual(self.rfc3779("verify", "-quiet", "-leaf", "-CAfile", "anchor.pem", "-holds",

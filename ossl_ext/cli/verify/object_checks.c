@@ -3,6 +3,7 @@
 #include "cli/base/memory.h"
 #include "cli/objects/rpki_profile.h"
 #include "cli/print/resources.h"
+#include "core/safi.h"
 
 #include <openssl/x509v3.h>
 
@@ -102,12 +103,24 @@ static rfc3779_set *lacking(const struct verdict *verdict, const rfc3779_set *wa
     return must(rfc3779_set_difference(wanted, rfc3779_path_held(verdict->path, 0), NULL));
 }
 
+/* Names what is missing, and the SAFI if that is why. The caller frees the result. */
+static char *shortfall(const struct verdict *verdict, const rfc3779_set *missing, size_t most)
+{
+    char remark[SAFI_REMARK_SIZE];
+    char *named = set_summary(missing, most);
+    char *text =
+        format("%s%s", named, safi_remark(remark, rfc3779_path_held(verdict->path, 0), missing));
+
+    free(named);
+    return text;
+}
+
 static void check_payload(struct verdict *verdict, const struct object *object)
 {
     rfc3779_set *beyond = unexplained(verdict, 0, lacking(verdict, object_speaks_for(object)));
 
     if (rfc3779_set_count(beyond) > 0) {
-        char *named = set_summary(beyond, MOST_NAMED);
+        char *named = shortfall(verdict, beyond, MOST_NAMED);
 
         problems_add(&verdict->problems,
                      (struct problem){0, CAUSE_CONTENT,
@@ -128,7 +141,7 @@ void check_holdings(struct verdict *verdict, const struct verifier *verifier,
     verdict->missing = verifier->required != NULL ? lacking(verdict, verifier->required) : NULL;
     if (rfc3779_set_count(verdict->missing) == 0)
         return;
-    char *missing = set_summary(verdict->missing, SIZE_MAX);
+    char *missing = shortfall(verdict, verdict->missing, SIZE_MAX);
 
     problems_add(&verdict->problems,
                  (struct problem){0, CAUSE_HOLDS, .text = format("does not hold %s", missing)});
