@@ -60,6 +60,10 @@ class Lists(Case):
         self.assertEqual(out, EXPECTED)
         self.assertIn("note: line 1 is skipped", err)
 
+    def test_skips_at_most_20_titles(self):
+        self.assertEqual(self.encode("Title\n" * 20 + PLAIN)[1].count("is skipped"), 20)
+        self.assertIn("line 21, column 1: too many", self.encode("Title\n" * 21 + PLAIN, status=2)[1])
+
     @for_each([
         ("name", TABLE, "prefix"),
         ("number", TABLE, "2"),

@@ -47,8 +47,7 @@ static bool can_read_columns(const char *text, bool (*test)(struct span cell))
     while (columns.count > 0)
         free(names[--columns.count]);
     free(row.cells);
-    rfc3779_set_free(result.set);
-    free(result.problem);
+    list_result_clear(&result);
     return is_read;
 }
 

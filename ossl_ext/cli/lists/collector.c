@@ -8,35 +8,53 @@
 #include <stdlib.h>
 #include <string.h>
 
-struct position {
-    size_t line, column;
+enum {
+    MOST_TITLES = 20
 };
 
-static struct position position_of(const char *text, const char *where)
+void list_result_clear(struct list_result *result)
 {
-    struct position position = {1, 1};
+    while (result->note_count > 0)
+        free(result->notes[--result->note_count]);
+    free(result->notes);
+    free(result->problem);
+    rfc3779_set_free(result->set);
+}
 
-    for (; text < where; text++) {
-        if (*text == '\n')
-            position = (struct position){position.line + 1, 1};
-        else
-            position.column += ((unsigned char)*text & 0xc0) != 0x80;
+/* Notes come in the order of the text, so all of them together take one pass over it. */
+static struct position position_of(struct collector *collector, const char *where)
+{
+    struct position *position = &collector->latest;
+
+    if (where < collector->text + position->offset)
+        *position = (struct position){0};
+    for (const char *at = collector->text + position->offset; at < where; at++) {
+        position->offset++;
+        position->lines_before += *at == '\n';
+        position->columns_before += ((unsigned char)*at & 0xc0) != 0x80;
+        if (*at == '\n')
+            position->columns_before = 0;
     }
-    return position;
+    return *position;
+}
+
+static char *with_plain_spaces(char *message)
+{
+    for (char *at = message; (at = strchr(at, NO_BREAK_SPACE)) != NULL;)
+        *at = ' ';
+    return message;
 }
 
 bool refuse(struct collector *collector, const char *where, char *cause)
 {
-    for (char *at = cause; (at = strchr(at, NO_BREAK_SPACE)) != NULL;)
-        *at = ' ';
     if (where == NULL) {
-        collector->result.problem = cause;
+        collector->result.problem = with_plain_spaces(cause);
         return false;
     }
-    struct position position = position_of(collector->text, where);
+    struct position position = position_of(collector, where);
 
-    collector->result.problem =
-        format("line %zu, column %zu: %s", position.line, position.column, cause);
+    collector->result.problem = format("line %zu, column %zu: %s", position.lines_before + 1,
+                                       position.columns_before + 1, with_plain_spaces(cause));
     free(cause);
     return false;
 }
@@ -48,14 +66,22 @@ bool refuse_second_certificate(struct collector *collector, const char *where)
         format("the resources of a second certificate or section start here; give those of one"));
 }
 
-bool skip_title(struct collector *collector, struct span line)
+void note_line(struct collector *collector, const char *where, char *words)
 {
     struct list_result *result = &collector->result;
 
-    if (result->title_count == MOST_TITLES)
+    result->notes = with_room(result->notes, result->note_count, sizeof *result->notes);
+    result->notes[result->note_count++] = format(
+        "line %zu %s", position_of(collector, where).lines_before + 1, with_plain_spaces(words));
+    free(words);
+}
+
+bool skip_title(struct collector *collector, struct span line)
+{
+    if (collector->title_count++ == MOST_TITLES)
         return refuse(collector, line.at,
                       format("too many lines above the list; put # before comments"));
-    result->titles[result->title_count++] = position_of(collector->text, line.at).line;
+    note_line(collector, line.at, format("is skipped as a title or header"));
     return true;
 }
 

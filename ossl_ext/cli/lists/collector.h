@@ -9,22 +9,26 @@
 /* This ends the refusal of every format that has no reader. */
 #define NOT_READ "a format that is not read; see \"Other formats\" in rfc3779(1)"
 
-enum {
-    MOST_TITLES = 20
-};
-
 struct list_result {
     rfc3779_set *set;
-    char *problem;              /* If there is no set, this gives the line, column and cause. */
-    size_t titles[MOST_TITLES]; /* These are the numbers of the skipped lines. */
-    size_t title_count;
+    char *problem; /* If there is no set, this gives the line, column and cause. */
+    char **notes;  /* These say what was skipped or decided, so that the user can check it. */
+    size_t note_count;
     bool may_be_table; /* The problem is a word or number that could belong to another column. */
+};
+
+void list_result_clear(struct list_result *result);
+
+struct position {
+    size_t offset, lines_before, columns_before;
 };
 
 struct collector {
     const char *text; /* This is the whole list. */
     struct list_result result;
     bool may_be_empty; /* The text itself says that there are no resources. */
+    size_t title_count;
+    struct position latest; /* The next position is counted from here. */
 
     char *joined; /* This holds the items so far, in the library's syntax. */
     size_t joined_size, joined_capacity;
@@ -46,6 +50,9 @@ bool collect(struct collector *collector, const char *where, const char *label, 
 bool collect_comma_list(struct collector *collector, const char *where, const char *label,
                         struct span items);
 
+/* Adds a note that starts with the number of the line and goes on with `words`, which it frees. */
+void note_line(struct collector *collector, const char *where, char *words);
+
 /* Records that the line is skipped as a title. */
 bool skip_title(struct collector *collector, struct span line);
 
@@ -55,7 +62,7 @@ bool refuse(struct collector *collector, const char *where, char *cause);
 /* Refuses a text that holds the resources of several certificates, and returns false. */
 bool refuse_second_certificate(struct collector *collector, const char *where);
 
-/* Parses the items and releases the collector. The caller frees `set` and `problem`. */
+/* Parses the items and releases the collector. The caller clears the result. */
 struct list_result collector_finish(struct collector *collector);
 
 #endif

@@ -7,7 +7,7 @@
 
 /*
  * `text` must come from text_from_bytes(). The columns are ignored for a known format. The caller
- * frees the result's `set` and `problem`, of which exactly one is NULL.
+ * clears the result, in which exactly one of `set` and `problem` is NULL.
  */
 struct list_result list_read(const char *text, const struct columns *columns);
 
