@@ -1,6 +1,9 @@
 """Lists in the known formats. Each of the accepted ones means RESOURCES. They also seed the fuzzer."""
 import textwrap
 
+# A terminal captures CR LF as CR CR LF, and a second terminal adds one more CR.
+LINE_ENDS = {"crlf": "\r\n", "cr": "\r", "crcrlf": "\r\r\n", "crcrcrlf": "\r\r\r\n", "lfcr": "\n\r"}
+
 RESOURCES = "IPv4:192.0.2.0-192.0.2.191, IPv6:2001:db8::/32, AS:64496-64498"
 
 STATISTICS = """\

@@ -4,6 +4,7 @@ import re
 from pathlib import Path
 
 from harness import AS, IP, Case, for_each
+from samples import LINE_ENDS
 
 MANUAL = (Path(__file__).resolve().parents[2] / "docs/man/rfc3779.1").read_text()
 EXPECTED = (f"{IP} = critical, IPv4:192.0.2.1-192.0.2.9, IPv6:2001:db8::/32\n"
@@ -41,8 +42,7 @@ class Lists(Case):
         ("quotes", f"\"{R}\", '{P}', \u201c{N}\u201d"),
         ("netmask", f"192.0.2.1, 192.0.2.2/255.255.255.254, 192.0.2.4/30, 192.0.2.8/31\n{P}\n{N}"),
         ("hosts", " ".join(f"192.0.2.{n}" for n in range(1, 10)) + f"\n{P}\n{N}"),
-        ("crlf", PLAIN.replace("\n", "\r\n")),
-        ("cr", PLAIN.replace("\n", "\r")),
+        *((name, PLAIN.replace("\n", end)) for name, end in LINE_ENDS.items()),
         ("bom", PLAIN.encode("utf-8-sig")),
         ("utf16", PLAIN.encode("utf-16")),
         ("utf16be_without_mark", PLAIN.encode("utf-16-be")),
@@ -63,6 +63,22 @@ class Lists(Case):
     def test_skips_at_most_20_titles(self):
         self.assertEqual(self.encode("Title\n" * 20 + PLAIN)[1].count("is skipped"), 20)
         self.assertIn("line 21, column 1: too many", self.encode("Title\n" * 21 + PLAIN, status=2)[1])
+
+    @for_each(LINE_ENDS.items())
+    def test_counts_lines_that_end_with(self, end):
+        pem = self.read(self.issue("cert", None, "AS1")).decode()
+        for text, options, status, says in [
+            (f"\nTitle\n\nPrefix\n{PLAIN}", [], 0, "line 2 is skipped.*\n.*line 4 is skipped"),
+            ("AS1\n\n\n AS2 x\n", [], 2, "line 4, column 6"),
+            (f"{TABLE}A,x,1\n", ["-column", "Prefix"], 2, "line 8, column 3"),
+            (f"{pem}\nAS2\n", [], 2, f"from line {len(pem.splitlines()) + 2} "),
+        ]:
+            self.assertRegex(self.encode(text.replace("\n", end), *options, status=status)[1], says)
+        self.assertEqual(self.encode(TABLE.replace("\n", end), "-column", "Prefix")[0], EXPECTED)
+        self.assertIn(f"{AS} = critical, AS:1\n", self.encode(pem.replace("\n", end))[0])
+
+    def test_line_ends_may_be_mixed(self):
+        self.assertIn("line 7,", self.encode("AS1\r\r\nAS2\r\rAS3\n\r\nAS4\rx", status=2)[1])
 
     @for_each([
         ("name", TABLE, "prefix"),
@@ -226,7 +242,8 @@ class Manual(Case):
     def examples(self, section):
         text = re.search(rf"^\.Ss {section}\n(.*?)^\.S[sh] ", MANUAL, re.M | re.S)[1]
         found = re.findall(r"^\.Bd [^\n]*\n(.*?)^\.Ed|^\.(?:Dl|It Li) ([^\n]*)", text, re.M | re.S)
-        return [(block or line).replace("\\&", "").replace("\\e", "\\") for block, line in found]
+        return [(block or line).replace("\\&", "").replace("\\(dq", '"').replace("\\e", "\\")
+                for block, line in found]
 
     def shell(self, command):
         path = os.path.dirname(os.environ["RFC3779_COMMAND"]) + ":" + os.environ["PATH"]
