@@ -35,17 +35,23 @@ class Formats(Case):
     def encode(self, content, *options, status=0):
         return self.rfc3779("encode", *options, self.write("list", content), status=status)
 
-    @for_each(samples.ACCEPTED.items())
-    def test_reads(self, text):
+    @for_each((name, text, name.startswith("whois")) for name, text in samples.ACCEPTED.items())
+    def test_reads(self, text, is_whois):
         expected = "".join(f"{line}\n" for line in extension_lines(samples.RESOURCES))
-        for saved in text, text.replace("\n", "\r\n").encode("utf-16"):
-            self.assertEqual(self.encode(saved), (expected, ""))
+        out, err = self.encode(text)
+        self.assertEqual(out, expected)
+        self.assertRegex(err, r"\A(rfc3779: list: note: line \d+ grants .*\n)+\Z" if is_whois else r"\A\Z")
+        for end in samples.LINE_ENDS.values():
+            for encoding in "utf-8", "utf-16":
+                self.assertEqual(self.encode(text.replace("\n", end).encode(encoding)), (out, err), repr(end))
 
     @for_each((name, *case) for name, case in samples.REFUSED.items())
     def test_refuses(self, text, says):
         out, err = self.encode(text, status=2)
         self.assertRegex(err, says)
         self.assertEqual(out, "")
+        self.assertNotRegex(err, r"line \d+ grants")
+        self.assertEqual(self.encode(text.replace("\n", "\r\r\n"), status=2), (out, err))
 
     @for_each([("arin", "NetRange: 10.0.0.0 - 10.255.255.255\nNetType: Direct Allocation"),
                ("private", "inetnum: 10.0.0.0/8\nnetname: CORP\nstatus: ASSIGNED"),
@@ -58,6 +64,43 @@ class Formats(Case):
 
     def test_a_column_cannot_make_a_known_format_mean_something_else(self):
         self.assertEqual(self.encode(samples.STATISTICS, "-column", "4"), self.encode(samples.STATISTICS))
+
+
+class WhoisNotes(Case):
+    @for_each([
+        ("ripe", samples.WHOIS,
+         ['3 grants 192.0.2.0 - 192.0.2.191 (name "EXAMPLE", status "ASSIGNED PA")',
+          "15 grants 2001:db8::/32 (no name, no status)", "17 grants AS64496 (no name, no status)",
+          "20 grants AS64497 (no name, no status)", "22 grants AS64498 (no name, no status)"]),
+        ("arin", "NetRange: 10.0.0.0 - 10.0.0.255\nCIDR: 10.0.0.0/24\nNetName: A\nNetType: Reassigned\n\n"
+         "ASNumber: 64496 - 64498\nASName: B",
+         ['1 grants 10.0.0.0 - 10.0.0.255 (name "A", status "Reassigned")',
+          '6 grants AS64496 - 64498 (name "B", no status)']),
+        ("lacnic", "inetnum: 198.51.100/24\nstatus: reallocated\naut-num: AS64500\nowner: Example",
+         ['1 grants 198.51.100/24 (name "Example", status "reallocated")']),
+        ("aut_num", "aut-num: AS1\nas-name: A\nstatus: ASSIGNED",
+         ['1 grants AS1 (name "A", status "ASSIGNED")']),
+        ("unknown_pool", "inetnum: 198.18.0.0/15\nnetname: KRNIC-KR\nstatus: ALLOCATED\u00a0PORTABLE",
+         ['1 grants 198.18.0.0/15 (name "KRNIC-KR", status "ALLOCATED PORTABLE")']),
+        ("not_the_referral", samples.IANA + "inetnum: 192.0.2.0/24",
+         ["11 grants 192.0.2.0/24 (no name, no status)"]),
+        ("not_the_next_object", "inetnum: 192.0.2.0/24\n\nnic-hdl: A\nowner: B\nstatus: validated",
+         ["1 grants 192.0.2.0/24 (no name, no status)"]),
+        ("escaped", "aut-num: AS1\nas-name: A\x1b[2K", ['1 grants AS1 (name "A\\x1b[2K", no status)']),
+        ("many", "".join(f"aut-num: AS{100 - n}\n" for n in range(1, 100)),
+         [f"{n} grants AS{100 - n} (no name, no status)" for n in range(1, 100)]),
+    ])
+    def test_names_what_is_granted(self, text, notes):
+        for end in "\n", "\r\r\n":
+            err = self.rfc3779("encode", self.write("list", text.replace("\n", end)))[1]
+            self.assertEqual(err.splitlines(), [f"rfc3779: list: note: line {note}" for note in notes])
+
+    def test_every_command_that_reads_a_list(self):
+        cert = self.issue("ca", None, "AS1")
+        self.write("list", "aut-num: AS1\nas-name: A")
+        verify = ["verify", "-CAfile", cert, "-issuer", cert]
+        for command in ["diff", cert], verify, [*verify, "-json"]:
+            self.assertEqual(self.rfc3779(*command, "list")[1].count('grants AS1 (name "A"'), 1)
 
 
 class ReadingBack(Case):

@@ -270,6 +270,10 @@ class Manual(Case):
         self.write("sites.csv", table)
         self.assertEqual(self.shell(command), f"{IP} = critical, IPv4:192.0.2.0/24, IPv4:198.51.100.0/25\n")
 
+    def test_whois_note(self):
+        self.write("whois.txt", "inetnum: 192.0.2.0/24\nnetname: EXAMPLE\nstatus: ASSIGNED PA\n")
+        self.assertIn(self.examples("Known formats")[0], self.rfc3779("encode", "whois.txt")[1])
+
     def test_refused_lines(self):
         lines = self.examples("What is refused")
         self.assertEqual(len(lines), 6)

@@ -89,14 +89,15 @@ static bool read_resource(struct whois_blocks *found, struct paragraph *paragrap
 }
 
 /* The output of grep has no empty lines, so a paragraph of only resources is allowed. */
-static bool end_paragraph(struct collector *collector, struct paragraph *paragraph)
+static bool end_paragraph(struct whois_blocks *found, struct paragraph *paragraph)
 {
     bool ok = paragraph->inner_resource == NULL || paragraph->other_attributes == 0 ||
-              refuse(collector, paragraph->inner_resource,
+              refuse(found->collector, paragraph->inner_resource,
                      format("this stands inside another object; put an empty line before it if it "
                             "is meant, and otherwise %% before it"));
 
     *paragraph = (struct paragraph){0};
+    found->is_in_last_object = false;
     return ok;
 }
 
@@ -197,9 +198,9 @@ static void read(struct collector *collector)
 
     whois_blocks_init(&found, collector);
     for (struct span line; ok && next_line(&text, &line);)
-        ok = is_empty(trimmed(line)) ? end_paragraph(collector, &paragraph)
+        ok = is_empty(trimmed(line)) ? end_paragraph(&found, &paragraph)
                                      : read_line(&found, &paragraph, line);
-    if (ok && end_paragraph(collector, &paragraph))
+    if (ok && end_paragraph(&found, &paragraph))
         whois_blocks_collect(&found);
     whois_blocks_clear(&found);
 }

@@ -12,7 +12,7 @@ enum {
 
 struct whois_block {
     unsigned char first[KEY_SIZE], last[KEY_SIZE];
-    struct span source;
+    struct span source, name, status;
     bool is_marked;         /* An attribute shows that the object is a placeholder. */
     bool has_holders_name;  /* It has a netname, and that does not name a registry. */
     bool is_registry_sized; /* It is as large as IANA's blocks, and no status names a holder. */
@@ -103,7 +103,7 @@ bool whois_blocks_add(struct whois_blocks *found, bool is_address, struct span v
                       format("\"%.*s\" is not one valid block of %s", SPAN(value),
                              is_address ? "addresses" : "AS numbers"));
     found->count++;
-    found->is_last_open = true;
+    found->is_last_open = found->is_in_last_object = true;
     return true;
 }
 
@@ -132,6 +132,22 @@ static bool shows_holder(const struct whois_block *block, struct span status)
            (span_is(status, "ALLOCATED PORTABLE") && block->has_holders_name);
 }
 
+static bool is_status(struct span key)
+{
+    return span_is(key, "status") || span_is(key, "NetType");
+}
+
+/* LACNIC's objects have no name of their own, only that of their owner. */
+static void keep_for_note(struct whois_block *block, struct span key, struct span value)
+{
+    static const char *const name_keys[] = {"netname", "as-name", "ASName", "owner", NULL};
+
+    if (is_empty(block->name) && is_one_of(key, name_keys))
+        block->name = value;
+    if (is_empty(block->status) && is_status(key))
+        block->status = value;
+}
+
 /* IANA and ARIN describe a block in several paragraphs, so an empty line does not end it. */
 void whois_blocks_describe(struct whois_blocks *found, struct span key, struct span value)
 {
@@ -148,8 +164,10 @@ void whois_blocks_describe(struct whois_blocks *found, struct span key, struct s
         regexec(&found->placeholder_attribute, attribute, 0, NULL, 0) != REG_NOMATCH;
     if (span_is(key, "netname"))
         block->has_holders_name = !is_empty(value) && strcasestr(attribute, "NIC") == NULL;
-    if ((span_is(key, "status") || span_is(key, "NetType")) && shows_holder(block, value))
+    if (is_status(key) && shows_holder(block, value))
         block->is_registry_sized = false;
+    if (found->is_in_last_object)
+        keep_for_note(block, key, value);
     free(attribute);
 }
 
@@ -206,6 +224,36 @@ static bool refuse_placeholder(struct collector *collector, const struct whois_b
                      "and no status shows a holder"));
 }
 
+static int by_line(const void *first, const void *second)
+{
+    const struct whois_block *a = first;
+    const struct whois_block *b = second;
+
+    return (a->source.at > b->source.at) - (a->source.at < b->source.at);
+}
+
+static char *quoted_attribute(const char *label, struct span value)
+{
+    return is_empty(value) ? format("no %s", label) : format("%s \"%.*s\"", label, SPAN(value));
+}
+
+/* No table knows every registry's placeholders, so the user gets to see what was granted. */
+static void note_granted(struct collector *collector, struct whois_block *blocks, size_t count)
+{
+    qsort(blocks, count, sizeof *blocks, by_line);
+    for (const struct whois_block *block = blocks; block < blocks + count; block++) {
+        char *name = quoted_attribute("name", block->name);
+        char *status = quoted_attribute("status", block->status);
+        bool is_bare_number = is_digit(*block->source.at) && block->first[0] == 0;
+
+        note_line(collector, block->source.at,
+                  format("grants %s%.*s (%s, %s)", is_bare_number ? "AS" : "", SPAN(block->source),
+                         name, status));
+        free(name);
+        free(status);
+    }
+}
+
 /*
  * A placeholder is skipped only if the real answer is there too, so that no query is lost. A block
  * that is suspect only for its size is never skipped, because it may be a provider's.
@@ -226,4 +274,6 @@ void whois_blocks_collect(struct whois_blocks *found)
     for (size_t i = held; ok && i < found->count; i++)
         ok = (items[i].is_marked && bsearch(&items[i], items, held, sizeof *items, by_position)) ||
              refuse_placeholder(found->collector, &items[i]);
+    if (ok)
+        note_granted(found->collector, items, held);
 }

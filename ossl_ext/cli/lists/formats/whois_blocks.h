@@ -10,7 +10,8 @@ struct whois_blocks {
     struct collector *collector;
     struct whois_block *items;
     size_t count;
-    bool is_last_open; /* The attributes that follow describe the last item. */
+    bool is_last_open;      /* The attributes that follow describe the last item. */
+    bool is_in_last_object; /* No empty line has followed the last item. */
     regex_t placeholder_attribute;
 };
 
@@ -27,7 +28,7 @@ bool whois_blocks_end_with(const struct whois_blocks *found, struct span address
 /* Notes what any other attribute says about the block that was added last. */
 void whois_blocks_describe(struct whois_blocks *found, struct span key, struct span value);
 
-/* Collects the blocks that have a holder, or refuses the list if they are ambiguous. */
+/* Collects and notes the blocks that have a holder, or refuses the list if they are ambiguous. */
 void whois_blocks_collect(struct whois_blocks *found);
 
 #endif
