@@ -209,6 +209,15 @@ AS.1 = 64497-64498
 AS.0 = 2
 """
 
+CONFIG_WITH_SECTION_NAMES = """\
+numbers::AS.0 = 64496
+extensions::sbgp-ipAddrBlock = critical, IPv4:192.0.2.0-192.0.2.191, IPv6:2001:db8::/32
+[ numbers ]
+unused::AS.0 = 2
+AS.1 = 64497-64498
+extensions::sbgp-autonomousSysNum = critical, @numbers
+"""
+
 ACCEPTED = {
     "statistics": STATISTICS,
     "statistics_from_grep": "".join(line for line in STATISTICS.splitlines(True) if "|NL|" in line),
@@ -232,6 +241,7 @@ ACCEPTED = {
     "listing": LISTING,
     "shown": SHOWN,
     "config": CONFIG,
+    "config_with_section_names": CONFIG_WITH_SECTION_NAMES,
 }
 
 # The list, and what its refusal says.
@@ -297,5 +307,20 @@ REFUSED = {
     "config_no_section": ("sbgp-ipAddrBlock = @nets", r"no section \[nets\]"),
     "config_wrong_kind": ("sbgp-ipAddrBlock = AS:1", "belongs in the AS extension"),
     "config_bad_der": ("sbgp-ipAddrBlock = DER:30:0", "pairs of hexadecimal"),
+    "config_names_two_sections": ("[a]\nsbgp-ipAddrBlock = IPv4:inherit\nb::sbgp-autonomousSysNum = AS:1",
+                                  "line 3, .*second"),
+    "config_twice_by_section_name": (CONFIG + "extensions::sbgp-ipAddrBlock = IPv4:10.0.0.0/8",
+                                     "line 12, .*second"),
+    "config_name_twice_by_section_name": (CONFIG + "numbers::AS.0 = 1", "line 12, .*stands twice"),
+    **{f"config_variable_{name}": (f"a::b = 1\nsbgp-autonomousSysNum = {value}", "line .*not expanded")
+       for name, value in {"bare": "AS:$a::b", "braces": "AS:${a::b}", "brackets": "AS:$(a::b)",
+                           "environment": "$ENV::NUMBERS", "section": "@$a::b",
+                           "member": "@n\n[n]\nAS.0 = $a::b"}.items()},
+    "config_continued_name": (CONFIG + "extensions::\\\nsbgp-ipAddrBlockv2 = 10/8", "line 12, .*no line"),
+    "config_semicolon": (CONFIG + ";unused::AS.1 = 3", "line 12, .*no line"),
+    "config_only_includes": ("[ext]\n.include nets.cnf", r"line 2 has an \.include.*\n.*lists no resources"),
+    "config_section_is_included": ("sbgp-ipAddrBlock = @nets\n.include nets.cnf",
+                                   r"line 2 has an \.include.*\n.*no section \[nets\]"),
+    "config_line_among_whois": (WHOIS + "ext::sbgp-autonomousSysNum = AS:1", "no attribute of whois"),
     "config_stray": (CONFIG + "10.0.0.0/8", "no line of a config"),
 }

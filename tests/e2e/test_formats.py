@@ -4,7 +4,7 @@ import json
 import random
 
 import samples
-from harness import HAS_BUILTIN, Case, extension_lines, for_each
+from harness import AS, HAS_BUILTIN, IP, Case, extension_lines, for_each
 
 
 def random_items(chance, label, width):
@@ -101,6 +101,82 @@ class WhoisNotes(Case):
         verify = ["verify", "-CAfile", cert, "-issuer", cert]
         for command in ["diff", cert], verify, [*verify, "-json"]:
             self.assertEqual(self.rfc3779(*command, "list")[1].count('grants AS1 (name "A"'), 1)
+
+
+class ConfigsAsOpenSSLReadsThem(Case):
+    """OpenSSL makes a certificate from the section [ext], which must hold what we read."""
+    NET = f"[ext]\n{IP} = IPv4:192.0.2.0/24\n"
+    LIST = f"{NET}{AS} = @n\n"
+
+    def issue_from(self, text, section="ext", status=0):
+        self.openssl("x509", "-new", "-key", "key", "-subj", "/CN=x", "-extfile", self.write("list", text),
+                     "-extensions", section, "-out", "cert.pem", status=status,
+                     settings=None if HAS_BUILTIN else "replace-builtin = yes")
+
+    def resources(self, name):
+        out, err = self.rfc3779("encode", name)
+        return [line for line in out.splitlines() if not line.startswith("#")], err
+
+    @for_each([
+        ("own_section", f"{NET}ext::{AS} = AS:1"),
+        ("from_above", f"ext::{AS}=AS:1\n{NET}"),
+        ("from_below", f"{NET}[other]\n\text::{AS}\t= critical, AS:1 # ours"),
+        ("no_heading", f"ext::{IP} = IPv4:192.0.2.0/24\next::{AS} = AS:1"),
+        ("default", f"{IP} = IPv4:192.0.2.0/24\n[other]\ndefault::{AS} = AS:1", "default"),
+        ("punctuation", f"[a.b-c/d]\n{IP} = IPv4:192.0.2.0/24\n[other]\na.b-c/d::{AS} = AS:1", "a.b-c/d"),
+        ("dollar", f".pragma dollarid:on\na$b::{IP} = IPv4:192.0.2.0/24\n[a$b]\n{AS} = AS:1", "a$b"),
+        ("reopened", f"{NET}[other]\na = b\n[ ext ] the rest\n{AS} = AS:1"),
+        ("heading_stays", f"{NET}other::a = b\n{AS} = AS:1"),
+        ("continued", f"{NET}\\\next::{AS} \\\n = \\\n critical, \\\n AS:1"),
+        ("not_continued", f"{NET}other::folder = C:\\\\\n{AS} = AS:1"),
+        ("continued_comment", f"{LIST}n::AS.0 = 1\n# old: \\\nn::AS.1 = 2"),
+        ("oid", f"{NET}ext::1.3.6.1.5.5.7.1.8 = DER:30:07:a0:05:30:03:02:01:01"),
+        ("member", f"{LIST}n::AS.0 = 1"),
+        ("member_of_another", f"{LIST}[n]\nAS.0 = 1\nother::AS.1 = 2\nN::AS.2 = 3\n::AS.3 = 4"),
+        ("member_of_default", f"AS.0 = 1\n{NET}{AS} = @default"),
+        ("members_from_everywhere", f"nets::IPv4.0 = 192.0.2.0/26\n[ext]\n{IP} = @nets\n{AS} = AS:1\n[nets]\n"
+         "IPv4.1 = 192.0.2.64/26\nnets::IPv4.2 = 192.0.2.128/26\n[z]\nnets::IPv4.3 = \\\n 192.0.2.192/26"),
+        ("words_in_a_heading", f"{NET}{AS} = @our numbers\n[ our numbers ]\nAS.0 = 1"),
+        ("named_as_in_whois", f"{NET}{AS} = @aut-num\naut-num::AS.0 = 1"),
+        ("named_as_the_extension", f"{NET}{AS} = @{AS}\n{AS}::AS.0 = 1"),
+        ("pragma_among_members", f"{LIST}[n]\n.pragma = abspath:off\nAS.0 = 1\nn::.pragma abspath:on"),
+        ("no_directives", f"{NET}{AS} = AS:1\n# .include a\n[z]\n.INCLUDE = a\nb = .include a\nc.include=a"),
+    ])
+    def test_agrees(self, text, section="ext"):
+        expected = (extension_lines("IPv4:192.0.2.0/24, AS:1"), "")
+        for end in "\n", "\r\r\n":
+            self.issue_from(f"{text}\n".replace("\n", end), section)
+            self.assertEqual([self.resources("cert.pem"), self.resources("list")], [expected] * 2)
+
+    @for_each([
+        ("space_before", f"ext ::{AS} = AS:1"), ("space_after", f"ext:: {AS} = AS:1"),
+        ("one_colon", f"ext:{AS} = AS:1"), ("three_colons", f"ext:::{AS} = AS:1"),
+        ("two_sections", f"a::ext::{AS} = AS:1"), ("quoted_section", f'"ext"::{AS} = AS:1'),
+        ("no_value", f"ext::{AS}"), ("suffix", f"ext::{AS}.1 = AS:1"), ("open_heading", "[other"),
+        ("include_of_nothing", ".include"), ("include_with_a_colon", ".include: more.cnf"),
+        ("include_in_capitals", ".INCLUDE more.cnf"), ("other_directive", ".import more.cnf"),
+    ])
+    def test_both_refuse(self, line):
+        self.issue_from(f"{self.NET}{line}\n", status=1)
+        self.assertIn("line 3, column", self.rfc3779("encode", "list", status=2)[1])
+
+    @for_each([
+        ("plain", ".include more.cnf"), ("equals", ".include = more.cnf"), ("tight", ".include=more.cnf"),
+        ("indented", " \t.include\tmore.cnf # ours"), ("quoted", '.include "more.cnf"'),
+        ("continued", ".include \\\n more.cnf"), ("folder", ".include folder"),
+        ("variable", ".include ${default::name}.cnf"), ("in_a_section", "other::.include more.cnf"),
+        ("longer_name", ".include_file = more.cnf"), ("longer_name_without_equals", ".includes more.cnf"),
+        ("with_a_pragma", ".include inner.cnf", ".pragma includedir:folder"),
+    ])
+    def test_notes_an_include(self, line, first_line="name = more"):
+        for name in "more.cnf", "folder/inner.cnf":
+            self.write(name, "n::AS.1 = 3\n")
+        for place in "[other]", "[n]":
+            self.issue_from(f"{first_line}\n{self.LIST}n::AS.0 = 1\n{place}\n{line}\n")
+            self.assertEqual(self.resources("cert.pem")[0], extension_lines("IPv4:192.0.2.0/24, AS:1, AS:3"))
+            lines, err = self.resources("list")
+            self.assertEqual(lines, extension_lines("IPv4:192.0.2.0/24, AS:1"))
+            self.assertRegex(err, r"\Arfc3779: list: note: line 7 has an \.include, which is not .*\n\Z")
 
 
 class ReadingBack(Case):

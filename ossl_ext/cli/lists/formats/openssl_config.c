@@ -1,5 +1,6 @@
 /* Reads the lines of an OpenSSL config that set the extensions, as in x509v3_config(5). */
 #include "cli/base/memory.h"
+#include "cli/lists/formats/config_lines.h"
 #include "cli/lists/formats/format.h"
 
 #include <openssl/crypto.h>
@@ -7,36 +8,41 @@
 #include <stdlib.h>
 #include <string.h>
 
-static bool is_extension_setting(struct span line)
+/* Returns the kind of extension that the line sets, or 0. With DER:, the name may be an OID. */
+static rfc3779_kind kind_set_by(const struct config_line *line)
 {
-    return take_extension_name(&line) != 0 && take_text(&line, "=");
+    static const char *const ip_oids[] = {"1.3.6.1.5.5.7.1.7", "1.3.6.1.5.5.7.1.28", NULL};
+    static const char *const as_oids[] = {"1.3.6.1.5.5.7.1.8", "1.3.6.1.5.5.7.1.29", NULL};
+    struct span rest = line->name;
+
+    if (line->type != CONFIG_SETTING)
+        return 0;
+    if (is_one_of(rest, ip_oids))
+        return RFC3779_IP;
+    if (is_one_of(rest, as_oids))
+        return RFC3779_AS;
+    rfc3779_kind kind = take_extension_name(&rest);
+
+    return is_empty(rest) ? kind : 0;
 }
 
+/* The extensions may all be in an included file, and the user should learn that too. */
 static bool recognises(const char *text)
 {
-    return any_line(text, is_extension_setting);
+    struct config_reader reader = config_reader_of(text);
+
+    for (struct config_line line; next_config_line(&reader, &line);)
+        if (kind_set_by(&line) != 0 || line.type == CONFIG_INCLUDE)
+            return true;
+    return false;
 }
 
-/* A backslash at the end of a line continues it on the next. The backslash stays in `line`. */
-static bool next_joined_line(const char **text, struct span *line)
+/* A variable's value may come from an included file or from the environment. */
+static bool check_no_variable(struct collector *collector, struct span value)
 {
-    struct span more;
-
-    if (!next_line(text, line))
-        return false;
-    while (!is_empty(*line) && line->end[-1] == '\\' && next_line(text, &more))
-        line->end = more.end;
-    *line = take_field(line, '#');
-    return true;
-}
-
-static struct span strip_continuations(struct span span)
-{
-    while (take_text(&span, "\\\n"))
-        continue;
-    while (span.end > span.at && span.end[-1] == '\\')
-        span = trimmed((struct span){span.at, span.end - 1});
-    return span;
+    return !has_char(value, '$') ||
+           refuse(collector, strchr(value.at, '$'),
+                  format("variables are not expanded; write the value in place of this one"));
 }
 
 /* An item without a label belongs to the kind of its extension. */
@@ -79,13 +85,13 @@ static bool read_der(struct collector *collector, rfc3779_kind kind, struct span
 }
 
 /* In a section, a line's name is a label with an optional suffix (AS.1), or only a number. */
-static bool read_member(struct collector *collector, rfc3779_kind kind, struct span line)
+static bool read_member(struct collector *collector, rfc3779_kind kind,
+                        const struct config_line *line)
 {
-    const char *where = line.at;
-    struct span name = take_field(&line, '=');
-    char *item = is_number(name) ? format("%.*s", SPAN(trimmed(line)))
-                                 : format("%.*s:%.*s", SPAN(name), SPAN(trimmed(line)));
-    bool ok = read_item(collector, kind, where, span_of(item));
+    char *item = is_number(line->name) ? format("%.*s", SPAN(line->value))
+                                       : format("%.*s:%.*s", SPAN(line->name), SPAN(line->value));
+    bool ok = check_no_variable(collector, line->value) &&
+              read_item(collector, kind, line->whole.at, span_of(item));
 
     free(item);
     return ok;
@@ -98,41 +104,39 @@ static int compare_spans(struct span a, struct span b)
     return memcmp(a.at, b.at, (size_t)(a.end - a.at));
 }
 
-static int by_name(const void *a, const void *b)
+static int by_name_and_line(const void *first, const void *second)
 {
-    struct span lines[] = {*(const struct span *)a, *(const struct span *)b};
-    struct span names[] = {take_field(&lines[0], '='), take_field(&lines[1], '=')};
+    const struct config_line *a = first;
+    const struct config_line *b = second;
+    int order = compare_spans(a->name, b->name);
 
-    return compare_spans(names[0], names[1]);
+    return order != 0 ? order : (a->name.at > b->name.at) - (a->name.at < b->name.at);
 }
 
 /* OpenSSL keeps only the last line of each name, which is seldom what was meant. */
-static bool read_members(struct collector *collector, rfc3779_kind kind, struct span *lines,
+static bool read_members(struct collector *collector, rfc3779_kind kind, struct config_line *lines,
                          size_t count)
 {
     bool ok = true;
 
-    qsort(lines, count, sizeof *lines, by_name);
+    qsort(lines, count, sizeof *lines, by_name_and_line);
     for (size_t i = 0; ok && i < count; i++)
-        ok = i > 0 && by_name(&lines[i - 1], &lines[i]) == 0
-                 ? refuse(collector, lines[i].at,
+        ok = i > 0 && compare_spans(lines[i - 1].name, lines[i].name) == 0
+                 ? refuse(collector, lines[i].whole.at,
                           format("this name stands twice in its section, and OpenSSL reads only "
                                  "the last; add suffixes such as .1 and .2"))
-                 : read_member(collector, kind, lines[i]);
+                 : read_member(collector, kind, &lines[i]);
     return ok;
 }
 
 static bool read_section(struct collector *collector, rfc3779_kind kind, struct span wanted)
 {
-    const char *text = collector->text;
-    struct span *lines = NULL;
+    struct config_reader reader = config_reader_of(collector->text);
+    struct config_line *lines = NULL;
     size_t count = 0;
-    bool inside = false;
 
-    for (struct span line; next_joined_line(&text, &line);) {
-        if (take_text(&line, "[")) {
-            inside = compare_spans(take_field(&line, ']'), wanted) == 0;
-        } else if (inside && !is_empty(line)) {
+    for (struct config_line line; next_config_line(&reader, &line);) {
+        if (line.type == CONFIG_SETTING && compare_spans(line.section, wanted) == 0) {
             lines = with_room(lines, count, sizeof line);
             lines[count++] = line;
         }
@@ -149,6 +153,8 @@ static bool read_value(struct collector *collector, rfc3779_kind kind, struct sp
 {
     bool ok = true;
 
+    if (!check_no_variable(collector, value))
+        return false;
     if (take_text(&value, "critical") && !take_text(&value, ","))
         return refuse(collector, value.at,
                       format("a comma and resources must follow \"critical\""));
@@ -165,44 +171,69 @@ static bool read_value(struct collector *collector, rfc3779_kind kind, struct sp
     return ok;
 }
 
-static bool is_other_setting(struct span line)
+/* `show -config` puts such a comment above each certificate. */
+static bool names_certificate(struct span line)
 {
-    return is_empty(line) || line.at[0] == '[' || line.at[0] == '.' || has_char(line, '=');
+    return strncmp(line.at, "# ", 2) == 0 && line.end[-1] == '"' && has_text(line, ": \"");
 }
 
-/* A heading opens a section, or is the comment that `show -config` puts above a certificate. */
-static bool is_heading(struct span line)
-{
-    const char *end = strchrnul(line.at, '\n');
+struct extensions_read {
+    bool any, seen[RFC3779_AS + 1];
+    struct span section;
+};
 
-    if (!is_empty(line))
-        return line.at[0] == '[';
-    return strncmp(line.at, "# ", 2) == 0 && end[-1] == '"' &&
-           has_text((struct span){line.at, end}, ": \"");
+/* Extensions in different sections belong to different certificates, so they are refused. */
+static bool read_extension(struct collector *collector, struct extensions_read *so_far,
+                           rfc3779_kind kind, const struct config_line *line)
+{
+    if (so_far->seen[kind] || (so_far->any && compare_spans(so_far->section, line->section) != 0))
+        return refuse_second_certificate(collector, line->whole.at);
+    so_far->any = so_far->seen[kind] = true;
+    so_far->section = line->section;
+    return read_value(collector, kind, line->value);
 }
 
-/* Two extensions under different headings belong to two certificates, so they are refused. */
+static bool read_line(struct collector *collector, struct extensions_read *so_far,
+                      const struct config_line *line)
+{
+    rfc3779_kind kind = kind_set_by(line);
+    struct span name = line->name;
+
+    /* To OpenSSL a semicolon is part of a name, though the writer has meant a comment. */
+    if (line->type == CONFIG_INVALID || *line->whole.at == ';')
+        return refuse(collector, line->whole.at,
+                      format("this is no line of a config, as the others are"));
+    if (kind != 0)
+        return read_extension(collector, so_far, kind, line);
+    if (line->type == CONFIG_SETTING && take_extension_name(&name) != 0)
+        return refuse(collector, line->name.at,
+                      format("OpenSSL has no extension \"%.*s\"", SPAN(line->name)));
+    if (so_far->any && names_certificate(line->whole))
+        so_far->seen[RFC3779_IP] = so_far->seen[RFC3779_AS] = true;
+    return true;
+}
+
+/* These are noted first, because one may explain a refusal, such as that of a missing section. */
+static void note_includes(struct collector *collector)
+{
+    struct config_reader reader = config_reader_of(collector->text);
+
+    for (struct config_line line; next_config_line(&reader, &line);)
+        if (line.type == CONFIG_INCLUDE)
+            note_line(collector, line.whole.at,
+                      format("has an .include, which is not followed; with it, OpenSSL may read "
+                             "other resources"));
+}
+
 static void read(struct collector *collector)
 {
-    const char *text = collector->text;
-    bool seen[RFC3779_AS + 1] = {false};
-    bool ok = true;
+    struct config_reader reader = config_reader_of(collector->text);
+    struct extensions_read so_far = {0};
 
-    for (struct span line; ok && next_joined_line(&text, &line);) {
-        struct span rest = line;
-        rfc3779_kind kind = take_extension_name(&rest);
-
-        if (kind != 0 && take_text(&rest, "=")) {
-            ok = seen[kind] ? refuse_second_certificate(collector, line.at)
-                            : read_value(collector, kind, rest);
-            seen[kind] = true;
-        } else if (!is_other_setting(line) || (!is_empty(line) && line.at[0] == ';')) {
-            ok = refuse(collector, line.at,
-                        format("this is no line of a config, as the others are"));
-        } else if (is_heading(line) && (seen[RFC3779_IP] || seen[RFC3779_AS])) {
-            seen[RFC3779_IP] = seen[RFC3779_AS] = true;
-        }
-    }
+    note_includes(collector);
+    for (struct config_line line; next_config_line(&reader, &line);)
+        if (!read_line(collector, &so_far, &line))
+            return;
 }
 
 const struct format openssl_config_format = {recognises, read};

@@ -14,9 +14,10 @@ enum {
     LABEL_SIZE = 32
 };
 
+/* Two colons follow the name of a config's section, which may be that of an extension. */
 static bool is_extension_line(struct span line)
 {
-    return take_extension_name(&line) != 0 && take_text(&line, ":");
+    return take_extension_name(&line) != 0 && take_text(&line, ":") && !take_text(&line, ":");
 }
 
 /* Returns the SAFI in brackets, -1 if there are no brackets, or -2 if the SAFI is malformed. */

@@ -28,7 +28,9 @@ static struct span take_key(struct span *line)
 
     while (key.end < line->end && (isalnum((unsigned char)*key.end) || *key.end == '-'))
         key.end++;
-    if (key.end == line->end || *key.end != ':' || !isalpha((unsigned char)*key.at))
+    /* A config's section::name = value is no attribute, whatever the section is called. */
+    if (key.end == line->end || *key.end != ':' || !isalpha((unsigned char)*key.at) ||
+        (key.end[1] == ':' && has_char(*line, '=')))
         return (struct span){key.at, key.at};
     *line = trimmed((struct span){key.end + 1, line->end});
     return key;
