@@ -16,6 +16,7 @@ reader_sources = files(
   'base/walk.c',
   'lists/advice.c',
   'lists/collector.c',
+  'lists/formats/config_lines.c',
   'lists/formats/json.c',
   'lists/formats/openssl_config.c',
   'lists/formats/openssl_text.c',

@@ -53,7 +53,7 @@ static bool read_line(struct parser parsers[2], struct slice line, rfc3779_error
                 quote(quoted, line.at, slice_size(line)));
 }
 
-/* Returns the next line, and moves `text` past it. A line ends in LF, CR LF or CR. */
+/* Returns the next line, and moves `text` to its end. */
 static struct slice next_line(struct slice *text)
 {
     struct slice line = {text->at, text->at};
@@ -61,9 +61,18 @@ static struct slice next_line(struct slice *text)
     while (line.end < text->end && *line.end != '\n' && *line.end != '\r')
         line.end++;
     text->at = line.end;
-    scan_char(text, '\r');
-    scan_char(text, '\n');
     return line;
+}
+
+/* Returns how many lines end here. Beside an LF, as in a terminal's CR CR LF, no CR counts. */
+static size_t scan_line_ends(struct slice *text)
+{
+    const char *start = text->at;
+    size_t feeds = 0;
+
+    while (text->at < text->end && (*text->at == '\n' || *text->at == '\r'))
+        feeds += *text->at++ == '\n';
+    return feeds > 0 ? feeds : (size_t)(text->at - start);
 }
 
 static bool read_lines(struct parser parsers[2], struct slice text, rfc3779_error **error)
@@ -75,7 +84,7 @@ static bool read_lines(struct parser parsers[2], struct slice text, rfc3779_erro
         scan_word(&text, "\xfe\xff"))
         return FAIL(error, RFC3779_ERR_SYNTAX, "is UTF-16 or not text; save it as UTF-8");
     scan_word(&text, "\xef\xbb\xbf");
-    for (size_t number = 1; text.at < text.end; number++) {
+    for (size_t number = 1; text.at < text.end; number += scan_line_ends(&text)) {
         if (!read_line(parsers, next_line(&text), &cause)) {
             snprintf(place, sizeof place, "line %zu", number);
             return fail_with(error, error_prefix(place, cause));

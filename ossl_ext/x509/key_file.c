@@ -53,7 +53,7 @@ static ASN1_STRING *from_der(const void *der, long size)
 static ASN1_STRING *from_pem(char *text)
 {
     for (char *at = text; (at = strchr(at, '\r')) != NULL; at++)
-        if (at[1] != '\n')
+        if (at[1] != '\n' && at[1] != '\r')
             *at = '\n';
     BIO *in = BIO_new_mem_buf(text, -1);
     ASN1_STRING *info = NULL;

@@ -116,7 +116,8 @@ class ConstrainedParty(Case):
         self.assertIn(f"isp.{file}: is UTF-16", self.rfc3779("verify", "-CAfile", "root.pem", "-constraints",
                                                              "tals", "isp.pem", status=2)[1])
 
-    def test_cr_line_ends(self):
-        self.write("tals/isp.constraints", f"# limits\rdeny {DENIED}\r")
-        self.write("tals/isp.pem", self.read("isp.pem").replace(b"\n", b"\r"))
+    @for_each([("cr", "\r"), ("crcrlf", "\r\r\n")])
+    def test_line_ends(self, end):
+        self.write("tals/isp.constraints", f"# limits{end}deny {DENIED}{end}")
+        self.write("tals/isp.pem", self.read("isp.pem").replace(b"\n", end.encode()))
         self.verify("isp", ["root"], status=2)

@@ -24,8 +24,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
         if (list.set != NULL) {
             check_round_trips(list.set);
         }
-        rfc3779_set_free(list.set);
-        free(list.problem);
+        list_result_clear(&list);
     }
     const char *rest = text != NULL ? text : "";
     struct line_context context = {0};

@@ -87,6 +87,26 @@ static void put(struct output *out, uint32_t character)
     out->size = (size_t)(utf8_encode(out->text + out->size, character) - out->text);
 }
 
+/*
+ * A terminal turns CR LF into CR CR LF, and some consoles send LF CR. So in a run of line ends, the
+ * CRs count only if there is no LF. This reads the rest of the run that starts with `c`.
+ */
+static void put_line_ends(struct output *out, struct input *in, uint32_t c)
+{
+    size_t returns = c == '\r';
+    size_t feeds = c == '\n';
+
+    for (struct input ahead = *in; ahead.at < ahead.end; *in = ahead) {
+        c = next_character(&ahead);
+        if (c != '\r' && c != '\n')
+            break;
+        returns += c == '\r';
+        feeds += c == '\n';
+    }
+    for (size_t count = feeds > 0 ? feeds : returns; count > 0; count--)
+        put(out, '\n');
+}
+
 char *text_from_bytes(const unsigned char *bytes, size_t size)
 {
     struct input in = {bytes, bytes + size, encoding_of(bytes, size)};
@@ -101,11 +121,13 @@ char *text_from_bytes(const unsigned char *bytes, size_t size)
             free(out.text);
             return NULL;
         }
-        bool is_frame = (c == BYTE_ORDER_MARK && before == 0) || (c == '\n' && before == '\r') ||
-                        (c == END_OF_FILE_MARK && in.at == in.end);
+        bool is_frame =
+            (c == BYTE_ORDER_MARK && before == 0) || (c == END_OF_FILE_MARK && in.at == in.end);
 
-        if (!is_frame)
-            put(&out, c == '\r' ? '\n' : plain(c));
+        if (c == '\r' || c == '\n')
+            put_line_ends(&out, &in, c);
+        else if (!is_frame)
+            put(&out, plain(c));
     }
     put(&out, '\0');
     return out.text;

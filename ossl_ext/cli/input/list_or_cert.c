@@ -89,8 +89,7 @@ static const char *find_conflict(const struct document *document, struct span be
                                ? NULL
                                : between.at + (doubtful - text);
 
-    rfc3779_set_free(list.set);
-    free(list.problem);
+    list_result_clear(&list);
     free(text);
     return conflict;
 }
@@ -145,12 +144,15 @@ rfc3779_set *source_list(struct document *document, const char *path, const stru
         return NULL;
     }
     struct list_result list = list_read(document->text, columns);
+    rfc3779_set *set = list.set;
 
-    for (size_t i = 0; i < list.title_count; i++)
-        complain("%s: note: line %zu is skipped as a title or header", path, list.titles[i]);
-    if (list.set == NULL)
-        refuse_document(document, list.problem);
-    return list.set;
+    for (size_t i = 0; i < list.note_count; i++)
+        complain("%s: note: %s", path, list.notes[i]);
+    if (set == NULL)
+        refuse_document(document, format("%s", list.problem));
+    list.set = NULL;
+    list_result_clear(&list);
+    return set;
 }
 
 static rfc3779_set *from_only_object(const struct document *document, const char *path)
