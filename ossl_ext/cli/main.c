@@ -1,3 +1,4 @@
+#include "cli/base/memory.h"
 #include "cli/base/nearest.h"
 #include "cli/base/output.h"
 #include "cli/options/command.h"
@@ -84,6 +85,7 @@ int main(int argc, char **argv)
         print_help(stderr);
         return EXIT_TROUBLE;
     }
+    guard_allocators();
     json_object_seed(0); /* Jansson would do it on first use, which may be on several threads */
     enum status status = dispatch(argv + 1);
 

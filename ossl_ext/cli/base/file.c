@@ -91,8 +91,8 @@ int read_file(const char *path, struct bytes *out)
     int file = is_stdin ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
 
     if (file < 0)
-        return errno;
-    int error = read_all(file, out, &is_regular);
+        return unless_enomem(errno);
+    int error = unless_enomem(read_all(file, out, &is_regular));
 
     if (!is_stdin)
         close(file);

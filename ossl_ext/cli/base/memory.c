@@ -2,7 +2,10 @@
 
 #include "cli/base/status.h"
 
-#include <stdio.h>
+#include <jansson.h>
+#include <openssl/crypto.h>
+
+#include <errno.h>
 #include <stdlib.h>
 #include <unistd.h>
 
@@ -18,6 +21,52 @@ void *must(void *allocated)
     if (allocated == NULL)
         out_of_memory();
     return allocated;
+}
+
+static void *allocate(size_t size)
+{
+    return size > 0 ? must(malloc(size)) : NULL;
+}
+
+static void *allocate_for_openssl(size_t size, const char *file, int line)
+{
+    (void)file, (void)line;
+    return allocate(size);
+}
+
+static void *resize_for_openssl(void *block, size_t size, const char *file, int line)
+{
+    (void)file, (void)line;
+    if (size > 0)
+        return must(realloc(block, size));
+    free(block);
+    return NULL;
+}
+
+static void free_for_openssl(void *block, const char *file, int line)
+{
+    (void)file, (void)line;
+    free(block);
+}
+
+void guard_allocators(void)
+{
+    CRYPTO_set_mem_functions(allocate_for_openssl, resize_for_openssl, free_for_openssl);
+    json_set_alloc_funcs(allocate, free);
+}
+
+const rfc3779_error *unless_out_of_memory(const rfc3779_error *error)
+{
+    if (rfc3779_error_code(error) == RFC3779_ERR_MEMORY)
+        out_of_memory();
+    return error;
+}
+
+int unless_enomem(int error)
+{
+    if (error == ENOMEM)
+        out_of_memory();
+    return error;
 }
 
 /* The capacity is the next power of two, so it need not be stored. */
@@ -44,4 +93,20 @@ char *format(const char *pattern, ...)
 
     va_end(arguments);
     return text;
+}
+
+void text_print(FILE *stream, const char *pattern, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, pattern);
+    if (vfprintf(stream, pattern, arguments) < 0)
+        out_of_memory();
+    va_end(arguments);
+}
+
+void text_close(FILE *stream, char *const *text)
+{
+    if (ferror(stream) || fclose(stream) != 0 || *text == NULL)
+        out_of_memory();
 }

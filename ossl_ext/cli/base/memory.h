@@ -2,10 +2,23 @@
 #ifndef CLI_BASE_MEMORY_H
 #define CLI_BASE_MEMORY_H
 
+#include <rfc3779/error.h>
+
 #include <stdarg.h>
 #include <stddef.h>
+#include <stdio.h>
 
 _Noreturn void out_of_memory(void);
+
+/*
+ * From now on no allocation of libcrypto or Jansson fails, as the command ends first. libcrypto
+ * would answer "not signed" or "no CRL". Call this before anything else in either library.
+ */
+void guard_allocators(void);
+
+/* Our library and the system tell a lack of memory from other errors. Each returns any other. */
+const rfc3779_error *unless_out_of_memory(const rfc3779_error *error);
+int unless_enomem(int error);
 
 /* Returns the result of an allocation, unless it is NULL. */
 void *must(void *allocated) __attribute__((returns_nonnull));
@@ -16,5 +29,12 @@ void *with_room(void *array, size_t count, size_t element_size) __attribute__((r
 char *format(const char *pattern, ...) __attribute__((format(printf, 1, 2), returns_nonnull));
 char *format_list(const char *pattern, va_list arguments)
     __attribute__((format(printf, 1, 0), returns_nonnull));
+
+/*
+ * These print to and close a stream of open_memstream(), whose result is `*text`. glibc sets no
+ * error flag when such a stream cannot grow.
+ */
+void text_print(FILE *stream, const char *pattern, ...) __attribute__((format(printf, 2, 3)));
+void text_close(FILE *stream, char *const *text);
 
 #endif

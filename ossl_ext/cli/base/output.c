@@ -52,8 +52,10 @@ void put(const char *pattern, ...)
     va_list arguments;
 
     va_start(arguments, pattern);
-    if (!is_silent)
-        vfprintf(holding != NULL ? stream_of(&holding->out) : stdout, pattern, arguments);
+    if (!is_silent && holding == NULL)
+        vprintf(pattern, arguments);
+    else if (!is_silent && vfprintf(stream_of(&holding->out), pattern, arguments) < 0)
+        out_of_memory();
     va_end(arguments);
 }
 
@@ -109,8 +111,10 @@ bool complain(const char *pattern, ...)
     char *safe = escaped(message, false);
 
     va_end(arguments);
-    if (!is_silent)
-        fprintf(holding != NULL ? stream_of(&holding->err) : ready_stderr(), "rfc3779: %s\n", safe);
+    if (!is_silent && holding == NULL)
+        fprintf(ready_stderr(), "rfc3779: %s\n", safe);
+    else if (!is_silent)
+        text_print(stream_of(&holding->err), "rfc3779: %s\n", safe);
     free(safe);
     free(message);
     return false;
@@ -133,8 +137,7 @@ void hold_output(struct held_output *held)
 
 static void release_stream(struct held_stream *held, FILE *to)
 {
-    if (ferror(held->stream) || fclose(held->stream) != 0)
-        out_of_memory();
+    text_close(held->stream, &held->text);
     fwrite(held->text, 1, held->size, to);
     free(held->text);
 }

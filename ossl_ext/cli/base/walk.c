@@ -55,7 +55,7 @@ static bool visit_unless_folder(const char *path, visit_fn *visit, void *arg)
     if (found && S_ISDIR(status.st_mode))
         return true;
     if (!found || (S_ISLNK(status.st_mode) && stat(path, &status) != 0))
-        visit(&(struct visit){path, true, errno}, arg);
+        visit(&(struct visit){path, true, unless_enomem(errno)}, arg);
     else if (S_ISREG(status.st_mode))
         visit(&(struct visit){path, true, 0}, arg);
     return false;
@@ -77,7 +77,7 @@ static void walk_folder(const char *path, visit_fn *visit, void *arg)
         }
     }
     if (error != 0)
-        visit(&(struct visit){path, true, error}, arg);
+        visit(&(struct visit){path, true, unless_enomem(error)}, arg);
     if (folder != NULL)
         closedir(folder);
     free(paths);

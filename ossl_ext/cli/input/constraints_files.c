@@ -4,6 +4,7 @@
 #include "cli/base/memory.h"
 
 #include <dirent.h>
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -36,6 +37,7 @@ void each_constraints_file(const char *folder, constraints_file_fn *visit, void 
     struct dirent **names = NULL;
     int count = scandir(folder, &names, is_constraints_file, alphasort);
 
+    unless_enomem(count < 0 ? errno : 0);
     for (int i = 0; i < count; i++) {
         char *path = format("%s/%s", folder, names[i]->d_name);
 

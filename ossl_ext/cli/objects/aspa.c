@@ -40,11 +40,10 @@ static void read_providers(const STACK_OF(ASN1_INTEGER) *providers, uint32_t cus
             payload_refuse(out, rule, "has AS0 beside other providers");
         else if (i > 0 && provider <= before)
             payload_refuse(out, rule, "has the provider AS%u twice or out of order", provider);
-        fprintf(detail, "%s AS%u", i == 0 ? "providers" : ",", provider);
+        text_print(detail, "%s AS%u", i == 0 ? "providers" : ",", provider);
         before = provider;
     }
-    if (fclose(detail) != 0)
-        out_of_memory();
+    text_close(detail, &out->detail);
 }
 
 void read_aspa(struct bytes content, struct payload *out)
@@ -54,7 +53,7 @@ void read_aspa(struct bytes content, struct payload *out)
 
     if (decoded == NULL)
         return;
-    rfc3779_builder *builder = rfc3779_builder_new();
+    rfc3779_builder *builder = must(rfc3779_builder_new());
 
     if (!integer_within(decoded->version, 1, 1, NULL))
         payload_refuse(out, rule, "has a version other than 1");

@@ -52,7 +52,7 @@ static rfc3779_set *read_kind(const ASN1_STRING *der, rfc3779_kind kind, struct 
     rfc3779_set *set = rfc3779_set_from_der(kind, ASN1_STRING_get0_data(der), string_size(der),
                                             RFC3779_RPKI, &error);
 
-    if (set == NULL)
+    if (unless_out_of_memory(error) != NULL)
         payload_refuse(out, rule, "has invalid resources: %s", rfc3779_error_message(error));
     else if (!rfc3779_set_contains(set, set))
         payload_refuse(out, rule, "has \"inherit\" among its resources");

@@ -71,7 +71,7 @@ static bool read_request(struct document *document, const unsigned char **at, lo
     /* NULL may mean none or unreadable, which the library tells apart. */
     if (document->objects[document->count - 1].requested == NULL)
         rfc3779_set_free(rfc3779_set_from_request(request, 0, &error));
-    if (error != NULL)
+    if (unless_out_of_memory(error) != NULL)
         document->problem = format("%s", rfc3779_error_message(error));
     rfc3779_error_free(error);
     return true;

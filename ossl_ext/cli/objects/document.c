@@ -51,15 +51,29 @@ const STACK_OF(X509_EXTENSION) *object_extensions(const struct object *object)
     return object->cert != NULL ? X509_get0_extensions(object->cert) : object->requested;
 }
 
-rfc3779_set *object_claims(const struct object *object, rfc3779_error **error)
+static rfc3779_set *claims_under(const struct object *object, unsigned policy,
+                                 rfc3779_error **error)
 {
     rfc3779_set *set = object->cert != NULL
-                           ? rfc3779_set_from_cert(object->cert, RFC3779_RECONSIDERED, error)
-                           : rfc3779_set_from_request(object->request, RFC3779_RECONSIDERED, error);
+                           ? rfc3779_set_from_cert(object->cert, policy, error)
+                           : rfc3779_set_from_request(object->request, policy, error);
 
-    if (set == NULL && rfc3779_error_code(*error) == RFC3779_ERR_MEMORY)
-        out_of_memory();
+    unless_out_of_memory(*error);
     return set;
+}
+
+rfc3779_set *valid_claims(const struct object *object, unsigned policy)
+{
+    rfc3779_error *error = NULL;
+    rfc3779_set *set = claims_under(object, policy, &error);
+
+    rfc3779_error_free(error);
+    return set;
+}
+
+rfc3779_set *object_claims(const struct object *object, rfc3779_error **error)
+{
+    return claims_under(object, RFC3779_RECONSIDERED, error);
 }
 
 const rfc3779_set *object_speaks_for(const struct object *object)

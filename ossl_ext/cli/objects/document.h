@@ -41,6 +41,9 @@ const STACK_OF(X509_EXTENSION) *object_extensions(const struct object *object);
 /* The OIDs of RFC 3779 and of RFC 8360 both count here. */
 rfc3779_set *object_claims(const struct object *object, rfc3779_error **error);
 
+/* Returns NULL if the extensions are invalid under the policy. The caller frees the result. */
+rfc3779_set *valid_claims(const struct object *object, unsigned policy);
+
 /* Returns NULL unless it is a signed object that speaks for resources. */
 const rfc3779_set *object_speaks_for(const struct object *object);
 

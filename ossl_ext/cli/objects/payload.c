@@ -45,11 +45,14 @@ bool integer_within(const ASN1_INTEGER *integer, uint32_t least, uint32_t most, 
 void payload_finish(struct payload *out, rfc3779_builder *builder, const char *rule)
 {
     rfc3779_error *error = NULL;
+    rfc3779_set *set = rfc3779_set_from_builder(builder, &error);
 
-    if (out->fault == NULL)
-        out->speaks_for = rfc3779_set_from_builder(builder, &error);
-    if (error != NULL)
+    if (unless_out_of_memory(error) != NULL)
         payload_refuse(out, rule, "cannot be read: %s", rfc3779_error_message(error));
+    if (out->fault == NULL)
+        out->speaks_for = set;
+    else
+        rfc3779_set_free(set);
     rfc3779_error_free(error);
     rfc3779_builder_free(builder);
 }

@@ -73,7 +73,7 @@ static bool add_address(struct roa_reader *reader, const roa_address *entry, uns
         return payload_refuse(reader->out, rule, "gives %s/%u a maximum length outside %u to %u",
                               text, length, length, 8 * size);
     if (entry->max_length != NULL && max_length > length)
-        fprintf(reader->detail, ", %s/%u up to /%u", text, length, max_length);
+        text_print(reader->detail, ", %s/%u up to /%u", text, length, max_length);
     return rfc3779_builder_add_prefix(reader->builder, address, size, length);
 }
 
@@ -103,7 +103,7 @@ void read_roa(struct bytes content, struct payload *out)
     if (decoded == NULL)
         return;
     struct roa_reader reader = {
-        out, rfc3779_builder_new(), must(open_memstream(&out->detail, &size)), {false}};
+        out, must(rfc3779_builder_new()), must(open_memstream(&out->detail, &size)), {false}};
     bool ok =
         (integer_within(decoded->version, 0, 0, NULL) ||
          payload_refuse(out, rule, "has a version other than 0")) &&
@@ -111,11 +111,10 @@ void read_roa(struct bytes content, struct payload *out)
          payload_refuse(out, rule, "has an origin that is no AS number")) &&
         (OPENSSL_sk_num(decoded->families) > 0 || payload_refuse(out, rule, "has no prefixes"));
 
-    fprintf(reader.detail, "origin AS%u", origin);
+    text_print(reader.detail, "origin AS%u", origin);
     for (int i = 0; ok && i < OPENSSL_sk_num(decoded->families); i++)
         ok = add_family(&reader, OPENSSL_sk_value(decoded->families, i));
-    if (fclose(reader.detail) != 0)
-        out_of_memory();
+    text_close(reader.detail, &out->detail);
     payload_finish(out, reader.builder, rule);
     ASN1_item_free((ASN1_VALUE *)decoded, ASN1_ITEM_rptr(roa));
 }

@@ -78,10 +78,7 @@ void each_profile_fault(const struct object *object, unsigned policy, profile_fa
     const struct object_type *type =
         object->signed_object == NULL && is_router(object) ? &router : type_of_object(object);
     /* It stays NULL if the extensions are invalid, which is reported elsewhere. */
-    rfc3779_set *claims = type->rule == NULL ? NULL
-                          : object->cert != NULL
-                              ? rfc3779_set_from_cert(object->cert, policy, NULL)
-                              : rfc3779_set_from_request(object->request, policy, NULL);
+    rfc3779_set *claims = type->rule != NULL ? valid_claims(object, policy) : NULL;
 
     for (rfc3779_kind kind = RFC3779_IP; claims != NULL && kind <= RFC3779_AS; kind++) {
         const char *duty =

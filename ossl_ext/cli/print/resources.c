@@ -48,12 +48,13 @@ char *set_summary(const rfc3779_set *set, size_t most)
     rfc3779_entry entry;
 
     for (size_t i = 0; i < most && next_piece(&pieces, &entry); i++)
-        fprintf(out, "%s%s:%s", i > 0 ? ", " : "", entry.label, entry.text);
+        text_print(out, "%s%s:%s", i > 0 ? ", " : "", entry.label, entry.text);
     if (count > most)
-        fprintf(out, " and %zu more", count - most);
+        text_print(out, " and %zu more", count - most);
     if (rfc3779_set_count(set) == 0)
-        fputs("nothing", out);
-    return must(fclose(out) == 0 ? text : NULL);
+        text_print(out, "nothing");
+    text_close(out, &text);
+    return text;
 }
 
 rfc3779_set *listed_part(const rfc3779_set *set)
@@ -141,7 +142,7 @@ bool add_resources(X509 *cert, const rfc3779_set *set, bool reconsidered)
             out_of_memory();
         X509_EXTENSION_free(extension);
     }
-    bool ok = error == NULL || complain("%s", rfc3779_error_message(error));
+    bool ok = unless_out_of_memory(error) == NULL || complain("%s", rfc3779_error_message(error));
 
     rfc3779_error_free(error);
     return ok;
@@ -180,7 +181,7 @@ bool config_line(const rfc3779_set *set, rfc3779_kind kind, struct config_style 
     unsigned char *der = rfc3779_set_to_der(set, kind, &size, &error);
 
     if (der == NULL) {
-        complain("%s", rfc3779_error_message(error));
+        complain("%s", rfc3779_error_message(unless_out_of_memory(error)));
         rfc3779_error_free(error);
         return false;
     }

@@ -97,6 +97,7 @@ static bool note_if_unreadable(struct verdict *verdict, int depth)
     if (!(X509_get_extension_flags(cert) & EXFLAG_INVALID))
         return false;
     rfc3779_set_free(rfc3779_set_from_cert(cert, 0, &error));
+    unless_out_of_memory(error);
     problems_add(
         &verdict->problems,
         (struct problem){

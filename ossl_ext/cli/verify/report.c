@@ -17,8 +17,8 @@ enum {
 /* Returns NULL if the extensions are invalid. That fault is among the verdict's problems. */
 static rfc3779_set *claims_at(const struct verdict *verdict, int depth, unsigned policy)
 {
-    return rfc3779_set_from_cert(sk_X509_value(verdict->chain, depth),
-                                 policy & RFC3779_RECONSIDERED, NULL);
+    return valid_claims(&(struct object){.cert = sk_X509_value(verdict->chain, depth)},
+                        policy & RFC3779_RECONSIDERED);
 }
 
 static void put_family(const char *verb, const rfc3779_set *set, const struct family_run *run,

@@ -1,6 +1,7 @@
 #include "cli/verify/verdict.h"
 
 #include "cli/base/memory.h"
+#include "cli/objects/document.h"
 
 static rfc3779_set *without(rfc3779_set *set, const rfc3779_set *part)
 {
@@ -50,7 +51,8 @@ static const char *cause_of(rfc3779_code code)
 static rfc3779_set *claims_at(const struct verdict *verdict, const struct verifier *verifier,
                               int depth)
 {
-    return rfc3779_set_from_cert(sk_X509_value(verdict->chain, depth), verifier->policy, NULL);
+    return valid_claims(&(struct object){.cert = sk_X509_value(verdict->chain, depth)},
+                        verifier->policy);
 }
 
 /* rfc3779_set_contains() is false whenever its second set inherits. */
