@@ -81,6 +81,7 @@ command_sources = files(
   'verify/ca_index.c',
   'verify/ca_loading.c',
   'verify/crls.c',
+  'verify/issuing_ca.c',
   'verify/object_checks.c',
   'verify/orphan.c',
   'verify/path_building.c',
@@ -89,6 +90,7 @@ command_sources = files(
   'verify/problem.c',
   'verify/proposed_cert.c',
   'verify/report.c',
+  'verify/trouble.c',
   'verify/verdict.c',
   'verify/verify_object.c',
 )

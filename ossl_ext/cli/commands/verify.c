@@ -37,6 +37,11 @@ static void propose(struct document *document, const struct job *job)
     document_propose(document, job->file, &job->arguments->columns);
 }
 
+static bool was_named(const struct job *job)
+{
+    return trouble_has_named(&((const struct verifier *)job->state)->trouble, job->file);
+}
+
 static bool set_time(time_t *when, const char *text)
 {
     *when = time(NULL);
@@ -118,9 +123,13 @@ static enum status run(const struct arguments *arguments)
     struct verifier verifier = {must(X509_STORE_new()), must(X509_STORE_new()),
                                 .policy = arguments->policy, .revocation = revocation_of(arguments),
                                 .partial_chain = option(arguments, OPT_PARTIAL_CHAIN) != NULL};
-    struct task task = {verify, &verifier, .certs_only = true,
+    struct task task = {verify,
+                        &verifier,
+                        .certs_only = true,
                         .checks_types = !option(arguments, OPT_ISSUER),
-                        .prepare = option(arguments, OPT_ISSUER) ? propose : NULL};
+                        .uses_crls = !option(arguments, OPT_ISSUER),
+                        .prepare = option(arguments, OPT_ISSUER) ? propose : NULL,
+                        .was_named = was_named};
     enum status status = EXIT_TROUBLE;
 
     if (option(arguments, OPT_QUIET))
@@ -129,7 +138,9 @@ static enum status run(const struct arguments *arguments)
         prepare_path_validation(&verifier);
         prepare_cas(&verifier, arguments->jobs);
         status = batch_run(arguments, &task);
+        status = trouble_status(&verifier.trouble, status);
     }
+    trouble_clear(&verifier.trouble);
     ca_index_clear(&verifier.cas);
     X509_STORE_free(verifier.store);
     X509_STORE_free(verifier.plain_store);
@@ -140,11 +151,11 @@ static enum status run(const struct arguments *arguments)
 const struct command verify_command = {
     .name = "verify",
     .summary = "verify certificates, signed objects or a request, and draw the chain",
-    .help = "Usage: rfc3779 verify -CAfile F | -tal F [OPTION]... PATH...\n\n"
+    .help = "Usage: rfc3779 verify -CAfile F | -tal FILE [OPTION]... PATH...\n\n"
             "Verifies certificates and signed objects, and checks that none in the chain holds\n"
             "more than its issuer. CAs and CRLs among the paths serve too. F may be a folder.\n\n"
             "  -CAfile F         trust anchors; may be repeated, like the next three\n"
-            "  -tal FILE         trust the certificate among the paths that has this key\n"
+            "  -tal FILE         trust the root among the files that has this locator's key\n"
             "  -untrusted F      intermediate certificates\n"
             "  -CRLfile F        revocation lists\n"
             "  -crl_check        check that the certificate is not revoked\n"

@@ -12,7 +12,7 @@
 struct batch {
     const struct arguments *arguments;
     const struct task *task;
-    bool brief;
+    bool are_many, brief;
     struct summary summary;
 };
 
@@ -35,10 +35,12 @@ static json_t *start_json(const char *file)
     return json;
 }
 
-static void report_unreadable(const struct job *job, const char *problem, struct summary *summary)
+static void report_unreadable(const struct task *task, const struct job *job, const char *problem,
+                              struct summary *summary)
 {
     summary_count(summary, EXIT_TROUBLE, NULL);
-    complain("%s: %s", job->file, problem);
+    if (task->was_named == NULL || !task->was_named(job))
+        complain("%s: %s", job->file, problem);
     if (option(job->arguments, OPT_JSON)) {
         json_t *json = start_json(job->file);
 
@@ -72,7 +74,8 @@ static void run_job(const struct task *task, struct job job, struct summary *sum
     free(job.subject);
 }
 
-static void report_no_object(const struct job *job, struct summary *summary)
+static void report_no_object(const struct task *task, const struct job *job,
+                             struct summary *summary)
 {
     const struct document *document = job->document;
     const char *problem = document->problem
@@ -82,13 +85,22 @@ static void report_no_object(const struct job *job, struct summary *summary)
                      ? format("must be of the type %s, but %s", job->demanded->key, problem)
                      : format("%s", problem);
 
-    report_unreadable(job, text, summary);
+    report_unreadable(task, job, text, summary);
     free(text);
 }
 
-static void run_document(const struct task *task, struct job job, bool in_folder,
+static bool may_be_passed_over(const struct batch *batch, const struct job *job, bool in_folder)
+{
+    if (in_folder)
+        return !is_meant_as_object(job->file, job->document, job->demanded);
+    return batch->task->uses_crls && batch->are_many &&
+           is_meant_as_crl(job->file, job->document, job->demanded);
+}
+
+static void run_document(const struct batch *batch, struct job job, bool in_folder,
                          struct summary *summary)
 {
+    const struct task *task = batch->task;
     const struct document *document = job.document;
     size_t used = 0;
 
@@ -101,10 +113,10 @@ static void run_document(const struct task *task, struct job job, bool in_folder
         if (used > 0 && option(job.arguments, OPT_LEAF))
             break;
     }
-    if (used == 0 && in_folder && !is_meant_as_object(job.file, document, job.demanded))
+    if (used == 0 && may_be_passed_over(batch, &job, in_folder))
         summary->passed_over++;
     else if (used == 0)
-        report_no_object(&job, summary);
+        report_no_object(task, &job, summary);
 }
 
 static void *examine(const struct visit *visit, void *arg)
@@ -116,7 +128,7 @@ static void *examine(const struct visit *visit, void *arg)
                       .brief = batch->brief};
 
     if (visit->error != 0) {
-        report_unreadable(&job, strerror(visit->error), summary);
+        report_unreadable(batch->task, &job, strerror(visit->error), summary);
         return summary;
     }
     if (batch->task->checks_types)
@@ -126,7 +138,7 @@ static void *examine(const struct visit *visit, void *arg)
     document_load(&document, visit->path);
     if (batch->task->prepare != NULL)
         batch->task->prepare(&document, &job);
-    run_document(batch->task, job, visit->in_folder, summary);
+    run_document(batch, job, visit->in_folder, summary);
     document_clear(&document);
     return summary;
 }
@@ -141,7 +153,7 @@ enum status batch_run(const struct arguments *arguments, const struct task *task
 {
     const struct words *paths = &arguments->paths;
     bool many = are_many(paths->items, paths->count);
-    struct batch batch = {arguments, task, .brief = many && !option(arguments, OPT_VERBOSE)};
+    struct batch batch = {arguments, task, many, .brief = many && !option(arguments, OPT_VERBOSE)};
 
     for_each_file(&(struct file_loop){paths->items, paths->count, arguments->jobs, "files", examine,
                                       conclude, &batch});

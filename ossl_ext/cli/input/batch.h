@@ -25,12 +25,16 @@ struct task {
     const void *state;
     bool certs_only;   /* a request counts as another kind of file */
     bool checks_types; /* a file's name demands a type, and the summary counts by type */
+    bool uses_crls;    /* a CRL among several paths is no mistake */
     const struct object_type *demanded; /* of every file, in place of what its name says; or NULL */
 
     /* Either may be NULL. The first reworks a file; objects that the second refuses are passed
      * over. */
     void (*prepare)(struct document *document, const struct job *job);
     bool (*selects)(const struct job *job);
+
+    /* Whether the file has been named as unreadable before. It may be NULL. */
+    bool (*was_named)(const struct job *job);
 };
 
 /* Runs the task on each object in the paths. Returns the most serious status. */

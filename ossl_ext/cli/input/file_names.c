@@ -38,3 +38,43 @@ bool is_meant_as_object(const char *path, const struct document *document,
         return document->count == 0 && sk_X509_CRL_num(document->crls) == 0;
     return named != NULL || (demanded != NULL && ends_in(path, demanded->ending));
 }
+
+bool is_meant_as_crl(const char *path, const struct document *document,
+                     const struct object_type *demanded)
+{
+    return document->content == CONTENT_OTHER && sk_X509_CRL_num(document->crls) > 0 &&
+           (ends_in(path, ".crl") ||
+            (demanded == NULL && !ends_in(path, ".cer") && !ends_in(path, ".crt")));
+}
+
+bool lacks_its_crl(const char *path, const struct document *document)
+{
+    return ends_in(path, ".crl") && document->count == 0 && sk_X509_CRL_num(document->crls) == 0;
+}
+
+/* A download's temporary name has the ending in its middle, as in ".ca.crl.Ab12Cd". */
+static bool has_ending(const char *path, const char *ending)
+{
+    const char *name = strrchr(path, '/') != NULL ? strrchr(path, '/') : path;
+
+    for (; ending != NULL && (name = strcasestr(name, ending)) != NULL; name++)
+        if (name[strlen(ending)] == '\0' || name[strlen(ending)] == '.')
+            return true;
+    return false;
+}
+
+enum name_hint hint_of_name(const char *path)
+{
+    /* `openssl rehash` gives CRLs the endings .r0, .r1 and so on. */
+    static const char *const of_crls[] = {".crl", ".pem", ".der", ".p7b", ".p7c", ".r0", ".r1"};
+
+    for (size_t i = 0; i < sizeof of_crls / sizeof *of_crls; i++)
+        if (has_ending(path, of_crls[i]))
+            return NAME_ALLOWS_CRL;
+    if (has_ending(path, ".cer") || has_ending(path, ".crt"))
+        return NAME_OF_CERT;
+    for (const struct object_type *const *type = object_types; *type != NULL; type++)
+        if (has_ending(path, (*type)->ending))
+            return NAME_OF_SIGNED_OBJECT;
+    return NAME_SAYS_NOTHING;
+}

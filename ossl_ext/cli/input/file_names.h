@@ -16,4 +16,21 @@ const struct object_type *type_by_name(const char *path, unsigned policy);
 bool is_meant_as_object(const char *path, const struct document *document,
                         const struct object_type *demanded);
 
+/* Whether the file has only CRLs, and neither its name nor `demanded` asks for something else. */
+bool is_meant_as_crl(const char *path, const struct document *document,
+                     const struct object_type *demanded);
+
+/* Whether the file is named as a CRL, and has neither that nor anything else of use. */
+bool lacks_its_crl(const char *path, const struct document *document);
+
+enum name_hint {
+    NAME_SAYS_NOTHING,
+    NAME_OF_SIGNED_OBJECT,
+    NAME_OF_CERT,
+    NAME_ALLOWS_CRL
+};
+
+/* What a file that cannot be read was meant to be. */
+enum name_hint hint_of_name(const char *path);
+
 #endif

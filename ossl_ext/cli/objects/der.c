@@ -11,7 +11,8 @@
 
 enum {
     SEQUENCE = 0x30,
-    LONG_LENGTH = 0x80
+    LONG_LENGTH = 0x80,
+    OPENING = 20 /* so many bytes show what kind of object follows */
 };
 
 static const char signed_data[] = "\x2a\x86\x48\x86\xf7\x0d\x01\x07\x02"; /* its OID */
@@ -176,18 +177,63 @@ static bool read_crl(struct document *document, const unsigned char **at, long s
 
 static bool opens_with(struct bytes bytes, const char *start)
 {
-    return memmem(bytes.data, bytes.size < 20 ? bytes.size : 20, start, strlen(start)) != NULL;
+    return memmem(bytes.data, bytes.size < OPENING ? bytes.size : OPENING, start, strlen(start)) !=
+           NULL;
 }
 
-bool looks_like_signed_data(struct bytes bytes)
+static bool starts_with(struct bytes bytes, const char *start)
 {
-    return looks_like_der(bytes) && opens_with(bytes, signed_data);
+    return bytes.size >= strlen(start) && memcmp(bytes.data, start, strlen(start)) == 0;
 }
 
-/* Whether the bytes start like a version 3 certificate or like signed data. */
-static bool opens_as_ours(struct bytes bytes)
+/* Returns all that follows the tag and length of a SEQUENCE, or nothing if the bytes are none. */
+static struct bytes after_header(struct bytes bytes)
 {
-    return opens_with(bytes, "\xa0\x03\x02\x01\x02") || looks_like_signed_data(bytes);
+    if (bytes.size < 2 || bytes.data[0] != SEQUENCE)
+        return (struct bytes){0};
+    size_t header = 2 + (bytes.data[1] > LONG_LENGTH ? (size_t)bytes.data[1] - LONG_LENGTH : 0);
+
+    return header < bytes.size ? (struct bytes){bytes.data + header, bytes.size - header}
+                               : (struct bytes){0};
+}
+
+static bool opens_as_cert_or_signed_data(struct bytes bytes)
+{
+    static const char version_3[] = "\xa0\x03\x02\x01\x02";
+
+    return opens_with(bytes, version_3) || opens_with(bytes, signed_data);
+}
+
+/* A CRL starts with its version, if that is 2, and then with an algorithm (RFC 5280 5.1). */
+static bool opens_as_crl(struct bytes bytes)
+{
+    static const char version_2[] = "\x02\x01\x01\x30";
+    static const char oid[] = "\x06";
+    struct bytes fields = after_header(after_header(bytes));
+
+    return starts_with(fields, version_2) || starts_with(after_header(fields), oid);
+}
+
+static bool is_cut_in_opening(struct bytes bytes)
+{
+    return bytes.size < OPENING && looks_like_der(bytes) && bytes.data[1] > LONG_LENGTH;
+}
+
+bool is_whole_signed_data(struct bytes bytes)
+{
+    static const unsigned char ends_of_contents[4] = {0};
+    const unsigned char *at = bytes.data;
+    long length = 0;
+    int tag;
+    int class;
+
+    if (!looks_like_der(bytes) || !opens_with(bytes, signed_data))
+        return false;
+    if (bytes.data[1] == LONG_LENGTH) /* BER's indefinite length */
+        return memcmp(at + bytes.size - sizeof ends_of_contents, ends_of_contents,
+                      sizeof ends_of_contents) == 0;
+    return ASN1_get_object(&at, &length, &tag, &class, (long)bytes.size) == V_ASN1_CONSTRUCTED &&
+           at + length == bytes.data + bytes.size;
 }
 
 enum content der_read_detached(struct document *document, struct bytes signature,
@@ -228,9 +274,13 @@ enum content der_read(struct document *document, struct bytes bytes, bool with_t
         else if (!read_one(document, &at, end - at, with_trust))
             break;
     }
-    if (at == bytes.data && !opens_as_ours(bytes))
+    struct bytes rest = {(unsigned char *)at, (size_t)(end - at)};
+    bool is_known_as_other = at == bytes.data && opens_as_cert_or_signed_data(rest);
+
+    if (at == bytes.data && !is_known_as_other && !opens_as_crl(rest) && !is_cut_in_opening(rest))
         return CONTENT_UNKNOWN;
-    if (document->problem == NULL && at < end)
+    document->may_have_lost_crl |= rest.size > 0 && !is_known_as_other;
+    if (document->problem == NULL && rest.size > 0)
         document->problem = format("is damaged or cut short, from byte %td on", at - bytes.data);
     if (document->problem != NULL)
         return CONTENT_DAMAGED;

@@ -6,7 +6,9 @@
 #include "cli/objects/document.h"
 
 bool looks_like_der(struct bytes bytes);
-bool looks_like_signed_data(struct bytes bytes);
+
+/* Whether the bytes start as CMS signed data, and end where that does. */
+bool is_whole_signed_data(struct bytes bytes);
 
 /*
  * Adds the objects to the document, or its problem if they are damaged. With `with_trust`, what

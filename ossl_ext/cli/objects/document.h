@@ -28,6 +28,8 @@ struct document {
     STACK_OF(X509_CRL) *crls;
     char *text; /* if it may be a list */
     bool too_large;
+    bool is_blank;          /* it has too little in it to show what it was meant to be */
+    bool may_have_lost_crl; /* it is damaged where a CRL may have stood */
 };
 
 void document_add(struct document *document, struct object object);

@@ -55,9 +55,17 @@ static void start(struct document *document)
                                   .crls = must(sk_X509_CRL_new_null())};
 }
 
+/* A crash can leave a file empty or full of zeros. */
+static bool is_blank(struct bytes bytes)
+{
+    return bytes.size <= 2 ||
+           (bytes.data[0] == 0 && memcmp(bytes.data, bytes.data + 1, bytes.size - 1) == 0);
+}
+
 void document_read(struct document *document, struct bytes bytes)
 {
     start(document);
+    document->is_blank = is_blank(bytes);
     document->content = read_content(document, bytes);
     if (document->content == CONTENT_OBJECTS || document->problem != NULL)
         return;
@@ -79,9 +87,19 @@ static bool cannot_hold_issuers(struct bytes bytes)
     /* A bundle has this content type, and may have CRLs. */
     static const char id_data[] = "\x06\x09\x2a\x86\x48\x86\xf7\x0d\x01\x07\x01";
 
-    return looks_like_signed_data(bytes) &&
+    return is_whole_signed_data(bytes) &&
            memmem(bytes.data, bytes.size, basic_constraints, strlen(basic_constraints)) == NULL &&
            memmem(bytes.data, bytes.size, id_data, strlen(id_data)) == NULL;
+}
+
+void document_fail(struct document *document, int error)
+{
+    start(document);
+    document->too_large = error == EFBIG;
+    document->content = error == EFBIG ? CONTENT_UNKNOWN : CONTENT_DAMAGED;
+    document->problem = error == EFBIG
+                            ? format("is larger than the limit of %d bytes", RFC3779_MAX_TEXT)
+                            : format("%s", strerror(error));
 }
 
 static void load(struct document *document, const char *path, bool only_issuers)
@@ -89,17 +107,14 @@ static void load(struct document *document, const char *path, bool only_issuers)
     struct bytes bytes;
     int error = read_file(path, &bytes);
 
-    if (error == 0 && !(only_issuers && cannot_hold_issuers(bytes))) {
-        document_read(document, bytes);
-    } else {
+    if (error != 0) {
+        document_fail(document, error);
+    } else if (only_issuers && cannot_hold_issuers(bytes)) {
         start(document);
-        document->too_large = error == EFBIG;
-        document->content = error == 0       ? CONTENT_OTHER
-                            : error == EFBIG ? CONTENT_UNKNOWN
-                                             : CONTENT_DAMAGED;
-        document->problem = error == EFBIG
-                                ? format("is larger than the limit of %d bytes", RFC3779_MAX_TEXT)
-                                : format("%s", error != 0 ? strerror(error) : "holds no CA");
+        document->content = CONTENT_OTHER;
+        document->problem = format("holds no CA or CRL");
+    } else {
+        document_read(document, bytes);
     }
     free(bytes.data);
 }

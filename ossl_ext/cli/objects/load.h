@@ -12,6 +12,9 @@ void document_load(struct document *document, const char *path);
  */
 void document_load_issuers(struct document *document, const char *path);
 
+/* Makes it the document of a file that cannot be read. `error` is an errno value. */
+void document_fail(struct document *document, int error);
+
 void document_read(struct document *document, struct bytes bytes);
 
 #endif

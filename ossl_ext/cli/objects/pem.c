@@ -7,6 +7,7 @@
 #include <string.h>
 
 static const char begin[] = "-----BEGIN ";
+static const char end[] = "-----END ";
 static const char trusted[] = "TRUSTED CERTIFICATE";
 static const char dashes[] = "-----";
 
@@ -35,7 +36,7 @@ static const char *read_block(struct document *document, const char *body, const
 {
     size_t size = strcspn(body, "-");
 
-    if (strncmp(body + size, "-----END ", strlen("-----END ")) != 0)
+    if (strncmp(body + size, end, strlen(end)) != 0)
         return "has no END line";
     struct bytes bytes = from_base64(body, size, "");
 
@@ -47,8 +48,21 @@ static const char *read_block(struct document *document, const char *body, const
     return content == CONTENT_UNKNOWN ? "is damaged" : NULL;
 }
 
+/* Whether the text ends within the BEGIN or END line of a block. */
+static bool ends_in_frame(const char *text, unsigned blocks)
+{
+    const char *last = strrchr(text, '\n') != NULL ? strrchr(text, '\n') + 1 : text;
+
+    if (strncmp(last, begin, strlen(begin)) == 0 || strncmp(last, end, strlen(end)) == 0)
+        return strstr(last + strlen(dashes), dashes) == NULL;
+    return last[0] != '\0' && strncmp(last, begin, strlen(last)) == 0 &&
+           (blocks > 0 || last == text);
+}
+
+/* The blocks after a damaged one are read too, and the first problem is kept. */
 enum content pem_read(struct document *document, const char *text)
 {
+    char *first_problem = NULL;
     unsigned blocks = 0;
 
     for (const char *at = text; (at = strstr(at, begin)) != NULL;) {
@@ -60,9 +74,18 @@ enum content pem_read(struct document *document, const char *text)
 
         if (problem != NULL)
             document->problem = format("PEM block %u (%s) %s", blocks, label, problem);
-        if (document->problem != NULL)
-            return CONTENT_DAMAGED;
+        if (first_problem == NULL)
+            first_problem = document->problem;
+        else
+            free(document->problem);
+        document->problem = NULL;
     }
+    if (first_problem == NULL && ends_in_frame(text, blocks))
+        first_problem = format("is cut short in a BEGIN or END line");
+    document->problem = first_problem;
+    document->may_have_lost_crl = first_problem != NULL;
+    if (first_problem != NULL)
+        return CONTENT_DAMAGED;
     if (document->count > 0)
         return CONTENT_OBJECTS;
     return blocks > 0 ? CONTENT_OTHER : CONTENT_UNKNOWN;

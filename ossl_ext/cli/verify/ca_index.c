@@ -5,6 +5,7 @@
 #include <openssl/x509v3.h>
 
 #include <search.h>
+#include <string.h>
 
 static int by_name(const void *a, const void *b)
 {
@@ -64,17 +65,25 @@ struct ca *ca_index_add_cert(struct ca_index *cas, X509 *cert)
     return ca;
 }
 
-void ca_index_add_crl(struct ca_index *cas, X509_CRL *crl)
+static void crl_list_append(struct crl_list *list, struct crl_file *file)
+{
+    list->items = with_room(list->items, list->count, sizeof(struct crl_file *));
+    list->items[list->count++] = file;
+}
+
+void ca_index_add_crl(struct ca_index *cas, X509_CRL *crl, const char *path)
 {
     struct name_entry *entry = entry_for(cas, X509_CRL_get_issuer(crl));
 
-    for (int i = 0; i < sk_X509_CRL_num(entry->crls); i++)
-        if (X509_CRL_match(sk_X509_CRL_value(entry->crls, i), crl) == 0)
+    for (size_t i = 0; i < entry->crls.count; i++)
+        if (X509_CRL_match(entry->crls.items[i]->crl, crl) == 0)
             return;
-    if (entry->crls == NULL)
-        entry->crls = must(sk_X509_CRL_new_null());
-    if (!X509_CRL_up_ref(crl) || !sk_X509_CRL_push(entry->crls, crl))
-        out_of_memory();
+    struct crl_file *file = must(calloc(1, sizeof *file + strlen(path) + 1));
+
+    file->crl = must(X509_CRL_up_ref(crl) ? crl : NULL);
+    memcpy(file->path, path, strlen(path) + 1);
+    crl_list_append(&entry->crls, file);
+    crl_list_append(&cas->crls, file);
 }
 
 static void free_entry(void *node)
@@ -83,7 +92,7 @@ static void free_entry(void *node)
 
     free(entry->subjects.items);
     free(entry->issued.items);
-    sk_X509_CRL_pop_free(entry->crls, X509_CRL_free);
+    free(entry->crls.items);
     free(entry);
 }
 
@@ -99,7 +108,12 @@ void ca_index_clear(struct ca_index *cas)
         X509_free(ca->cert);
         free(ca);
     }
+    for (size_t i = 0; i < cas->crls.count; i++) {
+        X509_CRL_free(cas->crls.items[i]->crl);
+        free(cas->crls.items[i]);
+    }
     free(cas->all.items);
+    free(cas->crls.items);
     sk_X509_pop_free(cas->rejected, X509_free);
 }
 

@@ -4,6 +4,7 @@
 
 #include <openssl/x509.h>
 
+#include <stdatomic.h>
 #include <stdbool.h>
 
 enum {
@@ -35,16 +36,29 @@ struct ca_list {
     size_t count;
 };
 
+struct crl_file {
+    X509_CRL *crl;
+    atomic_bool is_signed; /* by a CA that has a height */
+    atomic_bool is_missed; /* a CA that it names has not signed it, and has signed no newer one */
+    char path[];
+};
+
+struct crl_list {
+    struct crl_file **items;
+    size_t count;
+};
+
 /* The CAs that have this name, and the CAs and CRLs that were issued in this name. */
 struct name_entry {
     const X509_NAME *name;
     struct ca_list subjects, issued;
-    STACK_OF(X509_CRL) *crls;
+    struct crl_list crls;
 };
 
 struct ca_index {
     void *by_name;
     struct ca_list all;       /* in the order found */
+    struct crl_list crls;     /* likewise */
     STACK_OF(X509) *rejected; /* those of -CAfile whose trust settings say so, or NULL */
 };
 
@@ -58,7 +72,7 @@ void ca_list_append(struct ca_list *list, struct ca *ca);
 
 /* Each is kept once, however often it is added. */
 struct ca *ca_index_add_cert(struct ca_index *cas, X509 *cert);
-void ca_index_add_crl(struct ca_index *cas, X509_CRL *crl);
+void ca_index_add_crl(struct ca_index *cas, X509_CRL *crl, const char *path);
 void ca_index_clear(struct ca_index *cas);
 
 /*

@@ -5,6 +5,7 @@
 #include "cli/base/output.h"
 #include "cli/input/file_names.h"
 #include "cli/objects/load.h"
+#include "cli/verify/issuing_ca.h"
 #include "x509/compat.h"
 #include "x509/key_file.h"
 
@@ -15,14 +16,15 @@
 struct source {
     struct verifier *verifier;
     enum option option; /* It is OPTIONS for the files that are to be verified. */
-    size_t found;
-    bool failed;
+    size_t found;       /* certificates, or for -CRLfile CRLs */
+    bool has_damage;
+    struct ca_list *certs; /* gets the certificates, unless it is NULL */
 };
 
 struct loaded_file {
     struct document document;
     char *path;
-    bool in_folder;
+    bool in_folder, is_folder;
 };
 
 static void *examine(const struct visit *visit, void *arg)
@@ -32,7 +34,10 @@ static void *examine(const struct visit *visit, void *arg)
 
     file->path = format("%s", visit->path);
     file->in_folder = visit->in_folder;
-    if (source->option == OPTIONS || visit->in_folder)
+    file->is_folder = visit->error != 0 && is_folder(visit->path);
+    if (visit->error != 0)
+        document_fail(&file->document, visit->error);
+    else if (source->option == OPTIONS || visit->in_folder)
         document_load_issuers(&file->document, visit->path);
     else
         document_load(&file->document, visit->path);
@@ -75,8 +80,8 @@ static void add_named_certs(struct source *source, const struct loaded_file *fil
 
         if (source->option == OPT_CAFILE)
             trust(source->verifier, ca, object->cert);
-        if (source->option == OPT_ISSUER && source->found == 0)
-            source->verifier->issuing_ca = ca;
+        if (source->certs != NULL)
+            ca_list_append(source->certs, ca);
         source->found++;
     }
 }
@@ -88,7 +93,7 @@ static void add_file(struct source *source, const struct loaded_file *file)
 
     for (int i = 0;
          source->verifier->revocation != CHECK_NONE && i < sk_X509_CRL_num(document->crls); i++)
-        ca_index_add_crl(cas, sk_X509_CRL_value(document->crls, i));
+        ca_index_add_crl(cas, sk_X509_CRL_value(document->crls, i), file->path);
     if (source->option == OPT_CRLFILE)
         source->found += (size_t)sk_X509_CRL_num(document->crls);
     else if (source->option != OPTIONS)
@@ -97,44 +102,93 @@ static void add_file(struct source *source, const struct loaded_file *file)
         ca_index_add_cert(cas, sk_X509_value(document->issuers, i));
 }
 
-/* Faults of the files that are to be verified are not reported here, but with their verdicts. */
+static bool is_damaged(const struct loaded_file *file)
+{
+    const struct document *document = &file->document;
+
+    if (document->content == CONTENT_UNKNOWN)
+        return is_meant_as_object(file->path, document, NULL) ||
+               ((document->is_blank || document->too_large) &&
+                hint_of_name(file->path) >= NAME_OF_CERT);
+    return document->content == CONTENT_DAMAGED || lacks_its_crl(file->path, document);
+}
+
+/*
+ * Without a CRL, an older one could take its place. A file of anchors may have had trust settings
+ * that reject a CA. Any other certificate can only give a path to an object that has none.
+ */
+static enum stake stake_in(const struct source *source, const struct loaded_file *file)
+{
+    enum name_hint hint = file->is_folder ? NAME_SAYS_NOTHING : hint_of_name(file->path);
+    bool may_have_had_crl =
+        file->document.may_have_lost_crl || hint == NAME_ALLOWS_CRL || hint == NAME_SAYS_NOTHING;
+
+    if (!file->in_folder || (may_have_had_crl && source->verifier->revocation != CHECK_NONE))
+        return ANY_VERDICT;
+    if (hint == NAME_OF_SIGNED_OBJECT || source->option == OPT_CRLFILE)
+        return NO_VERDICT;
+    return source->option == OPT_CAFILE || source->option == OPT_ISSUER ? ANY_VERDICT
+                                                                        : FAILED_VERDICTS;
+}
+
+/*
+ * A file among the paths is read again for its verdict, but in a live cache it may be whole or gone
+ * by then. So it is named now, unless it is a signed object or is going to be passed over.
+ */
+static bool is_to_be_named(const struct source *source, const struct loaded_file *file)
+{
+    if (source->option != OPTIONS)
+        return true;
+    return hint_of_name(file->path) != NAME_OF_SIGNED_OBJECT &&
+           (is_meant_as_object(file->path, &file->document, NULL) ||
+            (file->in_folder && stake_in(source, file) == ANY_VERDICT));
+}
+
+/* What is sound in a damaged file is used. */
 static void conclude(void *result, void *arg)
 {
     struct source *source = arg;
     struct loaded_file *file = result;
-    const struct document *document = &file->document;
-    /* If a damaged CRL were passed over, an older one could take its place. */
-    bool is_damaged = document->content == CONTENT_DAMAGED ||
-                      (source->option == OPT_CRLFILE && document->content == CONTENT_UNKNOWN &&
-                       is_meant_as_object(file->path, document, NULL));
+    struct document *document = &file->document;
 
-    if (!is_damaged)
-        add_file(source, file);
-    if (source->option != OPTIONS && document->problem != NULL &&
-        (is_damaged || (!file->in_folder && source->found == 0 && source->option != OPT_CRLFILE)))
-        source->failed = !complain("%s: %s", file->path, document->problem);
-    document_clear(&file->document);
+    add_file(source, file);
+    bool is_useless = !file->in_folder && source->found == 0 && source->option != OPTIONS &&
+                      source->option != OPT_CRLFILE && document->problem != NULL;
+
+    if (is_useless || (is_damaged(file) && is_to_be_named(source, file))) {
+        source->has_damage = true;
+        trouble_add(&source->verifier->trouble, file->path, document->problem,
+                    stake_in(source, file));
+    }
+    document_clear(document);
     free(file->path);
     free(file);
 }
 
-static bool gather(struct source source, const char *const *paths, size_t count, unsigned jobs)
+static void gather(struct source *source, const char *const *paths, size_t count, unsigned jobs)
 {
     for_each_file(&(struct file_loop){paths, count, jobs, "files searched for CAs", examine,
-                                      conclude, &source});
-    return !source.failed && (source.option == OPTIONS || source.found > 0 ||
-                              complain("%s: holds no %s", paths[0],
-                                       source.option == OPT_CRLFILE ? "CRL" : "certificate"));
+                                      conclude, source});
 }
 
+/* Returns whether all that the option names is of use, and sound. */
 static bool gather_option(struct verifier *verifier, const struct arguments *arguments,
-                          enum option which)
+                          enum option which, struct ca_list *certs)
 {
-    for (size_t i = 0; i < arguments->given[which].count; i++)
-        if (!gather((struct source){verifier, .option = which}, &arguments->given[which].items[i],
-                    1, arguments->jobs))
-            return false;
-    return true;
+    bool is_sound = true;
+
+    for (size_t i = 0; i < arguments->given[which].count; i++) {
+        const char *const *path = &arguments->given[which].items[i];
+        struct source source = {verifier, which, .certs = certs};
+
+        gather(&source, path, 1, arguments->jobs);
+        if (source.found == 0)
+            trouble_add(&verifier->trouble, *path,
+                        which == OPT_CRLFILE ? "holds no CRL" : "holds no certificate",
+                        ANY_VERDICT);
+        is_sound &= source.found > 0 && !source.has_damage;
+    }
+    return is_sound;
 }
 
 /* The algorithm and its parameters are part of the key (RFC 8630 2.3). */
@@ -151,8 +205,9 @@ static bool has_key_info(X509 *cert, const struct public_key *key)
 }
 
 /* Anybody can put a key into a certificate, so the key must also have signed it (RFC 8630 3). */
-static bool trust_by_key(struct ca_index *cas, const char *path)
+static bool trust_by_key(struct verifier *verifier, const char *path)
 {
+    const struct ca_index *cas = &verifier->cas;
     struct public_key key;
     const char *problem = key_file_read(path, &key);
     bool found = false;
@@ -168,25 +223,42 @@ static bool trust_by_key(struct ca_index *cas, const char *path)
             ca->anchor = must(X509_dup(ca->cert));
     }
     public_key_clear(&key);
-    return found || complain("%s: %s", path,
-                             problem != NULL ? problem
-                                             : "no self-signed CA certificate among the paths has "
-                                               "its key, and nothing is fetched");
+    if (problem == NULL && !found)
+        problem =
+            "no self-signed CA certificate among the files has its key, and nothing is fetched";
+    if (problem != NULL)
+        trouble_add(&verifier->trouble, path, problem, ANY_VERDICT);
+    return found;
+}
+
+/* The answer is about one CA, so it cannot be given if that CA is in doubt. */
+static bool gather_issuing_ca(struct verifier *verifier, const struct arguments *arguments)
+{
+    struct ca_list given = {0};
+
+    if (gather_option(verifier, arguments, OPT_ISSUER, &given))
+        verifier->issuing_ca =
+            issuing_ca_among(&verifier->cas, &given, option(arguments, OPT_ISSUER));
+    free(given.items);
+    return verifier->issuing_ca != NULL;
 }
 
 bool load_cas(struct verifier *verifier, const struct arguments *arguments)
 {
-    static const enum option sources[] = {OPT_CAFILE, OPT_ISSUER, OPT_UNTRUSTED, OPT_CRLFILE};
     const struct words *tals = &arguments->given[OPT_TAL];
-    bool ok = true;
 
     remember_streams();
-    for (size_t i = 0; ok && i < sizeof sources / sizeof *sources; i++)
-        ok = gather_option(verifier, arguments, sources[i]);
-    if (ok && verifier->issuing_ca == NULL)
-        gather((struct source){verifier, .option = OPTIONS}, arguments->paths.items,
+    gather_option(verifier, arguments, OPT_CAFILE, NULL);
+    bool has_anchor = verifier->cas.all.count > 0;
+
+    gather_option(verifier, arguments, OPT_UNTRUSTED, NULL);
+    gather_option(verifier, arguments, OPT_CRLFILE, NULL);
+    if (!option(arguments, OPT_ISSUER))
+        gather(&(struct source){verifier, .option = OPTIONS}, arguments->paths.items,
                arguments->paths.count, arguments->jobs);
-    for (size_t i = 0; ok && i < tals->count; i++)
-        ok = trust_by_key(&verifier->cas, tals->items[i]);
-    return ok;
+    else if (!gather_issuing_ca(verifier, arguments))
+        return false;
+    for (size_t i = 0; i < tals->count; i++)
+        has_anchor |= trust_by_key(verifier, tals->items[i]);
+    return has_anchor;
 }

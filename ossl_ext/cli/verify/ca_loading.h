@@ -6,8 +6,8 @@
 #include "cli/verify/verifier.h"
 
 /*
- * Fills the verifier's index of CAs. Prints an error and returns false if an option names nothing
- * of use.
+ * Fills the verifier's index of CAs, and notes its trouble. Returns false, with an error printed,
+ * if no verdict can be given: nothing is trusted, or the CA after -issuer is in doubt.
  */
 bool load_cas(struct verifier *verifier, const struct arguments *arguments);
 

@@ -14,6 +14,11 @@ struct signed_crl {
     bool is_understood;
 };
 
+struct signed_crls {
+    struct signed_crl *items;
+    size_t count;
+};
+
 static const ASN1_OCTET_STRING *extension_value(const X509_CRL *crl, int nid)
 {
     int at = X509_CRL_get_ext_by_NID(crl, nid, -1);
@@ -58,14 +63,22 @@ static bool is_understood(X509_CRL *crl)
     return true;
 }
 
-static bool has_key_id(const X509_CRL *crl, const ASN1_OCTET_STRING *wanted)
+/* Returns `if_unknown` if either of the two has no key identifier. */
+static bool has_key_id(const X509_CRL *crl, const ASN1_OCTET_STRING *wanted, bool if_unknown)
 {
     AUTHORITY_KEYID *own = X509_CRL_get_ext_d2i(crl, NID_authority_key_identifier, NULL, NULL);
-    bool fits =
-        own == NULL || own->keyid == NULL || wanted == NULL || are_equal(own->keyid, wanted);
+    bool fits = own == NULL || own->keyid == NULL || wanted == NULL ? if_unknown
+                                                                    : are_equal(own->keyid, wanted);
 
     AUTHORITY_KEYID_free(own);
     return fits;
+}
+
+static struct signed_crl describe(X509_CRL *crl)
+{
+    return (struct signed_crl){crl, X509_CRL_get_ext_d2i(crl, NID_crl_number, NULL, NULL),
+                               extension_value(crl, NID_issuing_distribution_point),
+                               extension_value(crl, NID_delta_crl), is_understood(crl)};
 }
 
 /* RFC 5280 5.2.3 and RFC 6487 5. Where dates and numbers disagree, both CRLs stay in force. */
@@ -80,13 +93,13 @@ static bool replaces(const struct signed_crl *newer, const struct signed_crl *ol
            (newer->base == NULL || are_equal(newer->base, older->base));
 }
 
-static bool is_in_force(const struct verifier *verifier, const struct signed_crl *crl,
-                        const struct signed_crl *all, size_t count)
+static bool is_replaced(const struct verifier *verifier, const struct signed_crl *crl,
+                        struct signed_crls all)
 {
-    for (size_t i = 0; i < count; i++)
-        if (replaces(&all[i], crl) && has_been_issued(verifier, all[i].crl))
-            return false;
-    return has_been_issued(verifier, crl->crl);
+    for (size_t i = 0; i < all.count; i++)
+        if (replaces(&all.items[i], crl) && has_been_issued(verifier, all.items[i].crl))
+            return true;
+    return false;
 }
 
 /* Of two CRLs with one date, libcrypto takes the first. */
@@ -105,39 +118,65 @@ static void push_if(bool is_wanted, STACK_OF(X509_CRL) *crls, X509_CRL *crl)
         out_of_memory();
 }
 
+/* Returns those that the CA has signed, with the highest number first. */
+static struct signed_crls signed_by(const struct ca *ca, const struct crl_list *named)
+{
+    EVP_PKEY *key = X509_get0_pubkey(ca->cert);
+    struct signed_crls own = {0};
+
+    for (size_t i = 0; key != NULL && i < named->count; i++) {
+        X509_CRL *crl = named->items[i]->crl;
+
+        if (!has_key_id(crl, X509_get0_subject_key_id(ca->cert), true) ||
+            X509_CRL_verify(crl, key) <= 0)
+            continue;
+        named->items[i]->is_signed = true;
+        own.items = with_room(own.items, own.count, sizeof *own.items);
+        own.items[own.count++] = describe(crl);
+    }
+    if (own.count > 1)
+        qsort(own.items, own.count, sizeof *own.items, highest_number_first);
+    return own;
+}
+
+/* A CRL can be damaged and still be decoded. An older one would then take its place. */
+static void note_if_missed(const struct verifier *verifier, struct crl_file *file,
+                           const struct ca *ca, struct signed_crls own)
+{
+    if (file->is_signed || !has_key_id(file->crl, X509_get0_subject_key_id(ca->cert), false))
+        return;
+    struct signed_crl crl = describe(file->crl);
+
+    if (!is_replaced(verifier, &crl, own))
+        file->is_missed = true;
+    ASN1_INTEGER_free(crl.number);
+}
+
 static void choose_for(const struct verifier *verifier, struct ca *ca)
 {
-    const STACK_OF(X509_CRL) *named =
-        ca_index_named(&verifier->cas, X509_get_subject_name(ca->cert))->crls;
-    EVP_PKEY *key = X509_get0_pubkey(ca->cert);
-    struct signed_crl *own = NULL;
-    size_t count = 0;
+    const struct crl_list *named =
+        &ca_index_named(&verifier->cas, X509_get_subject_name(ca->cert))->crls;
+    struct signed_crls own = signed_by(ca, named);
 
-    for (int i = 0; key != NULL && i < sk_X509_CRL_num(named); i++) {
-        X509_CRL *crl = sk_X509_CRL_value(named, i);
-
-        if (!has_key_id(crl, X509_get0_subject_key_id(ca->cert)) || X509_CRL_verify(crl, key) <= 0)
-            continue;
-        own = with_room(own, count, sizeof *own);
-        own[count++] =
-            (struct signed_crl){crl, X509_CRL_get_ext_d2i(crl, NID_crl_number, NULL, NULL),
-                                extension_value(crl, NID_issuing_distribution_point),
-                                extension_value(crl, NID_delta_crl), is_understood(crl)};
-    }
-    if (count > 1)
-        qsort(own, count, sizeof *own, highest_number_first);
     ca->full_crls = must(sk_X509_CRL_new_null());
     ca->crls_in_force = must(sk_X509_CRL_new_null());
-    for (size_t i = 0; i < count; i++) {
-        push_if(!is_delta(own[i].crl), ca->full_crls, own[i].crl);
-        push_if(is_in_force(verifier, &own[i], own, count), ca->crls_in_force, own[i].crl);
+    for (size_t i = 0; i < own.count; i++) {
+        const struct signed_crl *each = &own.items[i];
+
+        push_if(!is_delta(each->crl), ca->full_crls, each->crl);
+        push_if(has_been_issued(verifier, each->crl) && !is_replaced(verifier, each, own),
+                ca->crls_in_force, each->crl);
     }
-    /* If it has signed none, libcrypto gets the others, and says what is wrong with them. */
-    for (int i = 0; count == 0 && i < sk_X509_CRL_num(named); i++)
-        push_if(!is_delta(sk_X509_CRL_value(named, i)), ca->full_crls, sk_X509_CRL_value(named, i));
-    for (size_t i = 0; i < count; i++)
-        ASN1_INTEGER_free(own[i].number);
-    free(own);
+    for (size_t i = 0; i < named->count; i++) {
+        /* If it has signed none, libcrypto gets the others, and says what is wrong with them. */
+        if (own.count == 0)
+            push_if(!is_delta(named->items[i]->crl), ca->full_crls, named->items[i]->crl);
+        else
+            note_if_missed(verifier, named->items[i], ca, own);
+    }
+    for (size_t i = 0; i < own.count; i++)
+        ASN1_INTEGER_free(own.items[i].number);
+    free(own.items);
 }
 
 /* Returns the first CA with a path that has this one's name and key. */
@@ -183,6 +222,15 @@ void choose_crls(struct verifier *verifier, unsigned jobs)
         if (verifier->cas.all.items[i]->height != NO_PATH)
             pipeline_add(pipeline, verifier->cas.all.items[i]);
     pipeline_end(pipeline);
+    for (size_t i = 0; i < verifier->cas.crls.count; i++) {
+        const struct crl_file *file = verifier->cas.crls.items[i];
+
+        if (file->is_missed && !file->is_signed)
+            trouble_add(
+                &verifier->trouble, file->path,
+                "has a CRL that is damaged or forged: the key that it names has not signed it",
+                ANY_VERDICT);
+    }
 }
 
 /* libcrypto refuses any other form than that of RFC 5280 5.1.2.4. */
@@ -224,14 +272,14 @@ static bool lists(X509_CRL *crl, X509 *cert)
  */
 static bool is_anchor_revoked(const struct verifier *verifier, X509 *anchor)
 {
-    const STACK_OF(X509_CRL) *named =
-        ca_index_named(&verifier->cas, X509_get_issuer_name(anchor))->crls;
+    const struct crl_list *named =
+        &ca_index_named(&verifier->cas, X509_get_issuer_name(anchor))->crls;
 
-    for (int i = 0; i < sk_X509_CRL_num(named); i++) {
-        X509_CRL *crl = sk_X509_CRL_value(named, i);
+    for (size_t i = 0; i < named->count; i++) {
+        X509_CRL *crl = named->items[i]->crl;
 
         if (lists(crl, anchor) && has_been_issued(verifier, crl) &&
-            has_key_id(crl, X509_get0_authority_key_id(anchor)))
+            has_key_id(crl, X509_get0_authority_key_id(anchor), true))
             return true;
     }
     return false;

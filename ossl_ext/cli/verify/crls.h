@@ -10,7 +10,7 @@
 
 #include "cli/verify/verifier.h"
 
-/* Fills in `full_crls` and `crls_in_force` for each CA that has a height. */
+/* Fills in the CRLs of each CA that has a height, and notes damaged ones as trouble. */
 void choose_crls(struct verifier *verifier, unsigned jobs);
 
 /* Whether one sound and current CRL is in force, which covers all that the CA has issued. */

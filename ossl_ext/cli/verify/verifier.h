@@ -3,6 +3,7 @@
 #define CLI_VERIFY_VERIFIER_H
 
 #include "cli/verify/ca_index.h"
+#include "cli/verify/trouble.h"
 
 #include <rfc3779/rfc3779.h>
 
@@ -22,6 +23,7 @@ struct verifier {
     bool partial_chain;
     rfc3779_set *required;       /* by -holds, or NULL */
     const struct ca *issuing_ca; /* with -issuer, the CA that is to sign; otherwise NULL */
+    struct trouble trouble;
 };
 
 #endif

@@ -1,0 +1,40 @@
+#include "cli/verify/trouble.h"
+
+#include "cli/base/memory.h"
+#include "cli/base/output.h"
+
+#include <search.h>
+#include <stdlib.h>
+#include <string.h>
+
+static int by_path(const void *a, const void *b)
+{
+    return strcmp(a, b);
+}
+
+bool trouble_has_named(const struct trouble *trouble, const char *path)
+{
+    return tfind(path, &trouble->named, by_path) != NULL;
+}
+
+void trouble_add(struct trouble *trouble, const char *path, const char *problem, enum stake stake)
+{
+    if (stake > trouble->highest)
+        trouble->highest = stake;
+    if (trouble_has_named(trouble, path))
+        return;
+    complain("%s: %s", path, problem);
+    must(tsearch(format("%s", path), &trouble->named, by_path));
+}
+
+enum status trouble_status(const struct trouble *trouble, enum status status)
+{
+    enum stake enough = status == EXIT_GOOD ? ANY_VERDICT : FAILED_VERDICTS;
+
+    return trouble->highest >= enough ? EXIT_TROUBLE : status;
+}
+
+void trouble_clear(struct trouble *trouble)
+{
+    tdestroy(trouble->named, free);
+}
