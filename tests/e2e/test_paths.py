@@ -84,6 +84,23 @@ class Paths(Case):
         self.assertEqual(self.errors(ca, [], [self.root.crl([ca])], "-partial_chain", "-crl_check",
                                      trusted=bundle([self.anchor, ca])), [(0, "revoked")])
 
+    @for_each([("plain", {}), ("path_length", {"path_length": 5}),
+               ("name_constraints", {"more": [permits_hosts("example")]})])
+    def test_the_crl_of_a_namesake_further_up(self, terms):
+        low = Party("root")
+        cas, leaf = [Cert(self.ca, self.root), Cert(low, self.ca, **terms)], end_entity("leaf", low)
+        leaf_alike = [self.root.crl([leaf]), self.ca.crl()]
+        for option in "-crl_check", "-crl_check_all":
+            self.assertEqual(self.errors(leaf, cas, [*leaf_alike, low.crl()], option), [])
+            self.assertEqual(self.errors(leaf, cas, [*leaf_alike, low.crl([leaf])], option), [(0, "revoked")])
+            self.assertEqual(self.errors(leaf, cas, leaf_alike, option), [(0, "revoked")])
+
+    def test_after_a_change_of_key_the_old_keys_crl_still_revokes(self):
+        new = Party("root")
+        leaf = end_entity("leaf", new)
+        self.assertEqual(self.errors(leaf, [Cert(new, self.root)], [self.root.crl([leaf]), new.crl()],
+                                     "-crl_check"), [(0, "revoked")])
+
     def test_a_locator_names_the_algorithm_too(self):
         anchor = Cert(Party("root", "RSA"))
         info = anchor.subject.key.public_info

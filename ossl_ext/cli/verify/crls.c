@@ -285,7 +285,22 @@ static bool is_anchor_revoked(const struct verifier *verifier, X509 *anchor)
     return false;
 }
 
-/* After a change of key, a CA further up with the issuer's name may sign the CRL. */
+static bool has_current_crl(const struct verifier *verifier, const struct ca *ca)
+{
+    for (int i = 0; i < sk_X509_CRL_num(ca->crls_in_force); i++) {
+        const X509_CRL *crl = sk_X509_CRL_value(ca->crls_in_force, i);
+        const ASN1_TIME *next = X509_CRL_get0_nextUpdate(crl);
+
+        if (!is_delta(crl) && (next == NULL || ASN1_TIME_cmp_time_t(next, verifier->time) > 0))
+            return true;
+    }
+    return false;
+}
+
+/*
+ * A CA further up may have the issuer's name. Its CRLs count if the issuer is the same CA with a
+ * new key, or if the issuer has no current CRL, since libcrypto then accepts theirs.
+ */
 bool is_revoked(const struct verifier *verifier, const struct cert_path *path, int depth)
 {
     X509 *cert = path->certs[depth]->cert;
@@ -293,9 +308,16 @@ bool is_revoked(const struct verifier *verifier, const struct cert_path *path, i
 
     if (is_top && !is_root(path->certs[depth]))
         return is_anchor_revoked(verifier, cert);
-    for (int above = is_top ? depth : depth + 1; above < path->length; above++)
-        for (int i = 0; i < sk_X509_CRL_num(path->certs[above]->crls_in_force); i++)
-            if (lists(sk_X509_CRL_value(path->certs[above]->crls_in_force, i), cert))
+    for (int above = is_top ? depth : depth + 1; above < path->length; above++) {
+        const struct ca *ca = path->certs[above];
+
+        if (X509_NAME_cmp(X509_get_subject_name(ca->cert), X509_get_issuer_name(cert)) != 0)
+            continue;
+        for (int i = 0; i < sk_X509_CRL_num(ca->crls_in_force); i++)
+            if (lists(sk_X509_CRL_value(ca->crls_in_force, i), cert))
                 return true;
+        if (!(X509_get_extension_flags(ca->cert) & EXFLAG_SI) && has_current_crl(verifier, ca))
+            break;
+    }
     return false;
 }
