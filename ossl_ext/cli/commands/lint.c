@@ -65,9 +65,13 @@ static void note_if_root_inherits(X509 *cert, struct findings *found)
 
     sk_X509_push(chain, cert);
     rfc3779_path *path = must(rfc3779_path_new(chain, RFC3779_RECONSIDERED, NULL));
+    const rfc3779_error *fault = rfc3779_path_fault(path, 0);
+    bool is_forbidden = (found->job->arguments->policy & RFC3779_RPKI) != 0;
 
-    if (rfc3779_error_code(rfc3779_path_fault(path, 0)) == RFC3779_ERR_INHERIT)
-        note(rfc3779_path_fault(path, 0), found);
+    if (rfc3779_error_code(fault) == RFC3779_ERR_INHERIT)
+        put_finding(found, (struct finding){is_forbidden ? "fault" : "advice",
+                                            rfc3779_error_rule(fault), rfc3779_error_entry(fault),
+                                            rfc3779_error_message(fault), is_forbidden});
     rfc3779_path_free(path);
     sk_X509_free(chain);
 }
@@ -112,11 +116,10 @@ static enum status lint(struct job *job)
     if (!rfc3779_lint(object_extensions(job->object), job->arguments->policy | RFC3779_RECONSIDERED,
                       note, &found, &meaning, NULL))
         out_of_memory();
-    if (job->arguments->policy & RFC3779_RPKI) {
+    if (job->arguments->policy & RFC3779_RPKI)
         each_profile_fault(job->object, RFC3779_RPKI | RFC3779_RECONSIDERED, note_profile_fault,
                            &found);
-        note_if_root_inherits(job->object->cert, &found);
-    }
+    note_if_root_inherits(job->object->cert, &found);
     json_t *canonical = found.miswritten && meaning ? canonical_lines(job, meaning) : json_null();
 
     if (job->json != NULL) {
