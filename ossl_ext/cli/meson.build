@@ -42,6 +42,7 @@ reader_sources = files(
   'objects/document.c',
   'objects/fast_decoding.c',
   'objects/geofeed.c',
+  'objects/key_support.c',
   'objects/load.c',
   'objects/object_type.c',
   'objects/payload.c',

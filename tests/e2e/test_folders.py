@@ -46,8 +46,8 @@ class Folders(InRepository):
         heir = old.child("heir", "IPv4:inherit")
         for name, network in (("1", "10.1.0.0/24"), ("2", "10.2.0.0/24"), ("3", "10.3.0.0/24")):
             heir.roa(f"{name}.roa", network)
-        heir.roa("expired.roa", "10.1.200.0/24")
-        self.assertEqual(self.causes(), {"a-old.cer": "expired", "3.roa": "excess", "expired.roa": "issuer"})
+        heir.roa("lost.roa", "10.1.200.0/24")
+        self.assertEqual(self.causes(), {"a-old.cer": "expired", "3.roa": "excess", "lost.roa": "excess"})
 
     def test_an_impostor_with_the_same_name_and_key_identifier_does_no_harm(self):
         ca = self.ta.child("ca", "10.1.0.0/16")
@@ -153,6 +153,7 @@ class Folders(InRepository):
                ("time", "2025-01-01T00:00:01Z", 0), ("east", "2025-01-01T00:30+01:00", 1),
                ("west", "2024-12-31 23:30:00.5-0100", 0), ("seconds", "1735689601", 0),
                ("no_such_day", "2025-02-30", 2), ("no_such_hour", "2025-02-03T25:00", 2),
-               ("american", "01/02/2025", 2)])
+               ("american", "01/02/2025", 2), ("milliseconds", "1798000000000", 2),
+               ("before_the_year_0", "-70000000000", 2), ("beyond_9999", "9999-12-31T23:30-01:00", 2)])
     def test_attime(self, text, status):
         self.rfc3779("verify", "-CAfile", ANCHOR, "-attime", text, ANCHOR, status=status)

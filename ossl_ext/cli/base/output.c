@@ -13,11 +13,25 @@
 static bool is_silent;
 static _Thread_local struct held_output *holding;
 
-/* C0, DEL and C1, and the characters that break or reorder a line. */
-static bool is_control(uint32_t c)
+/* The characters that break or reorder a line. They include Unicode's property Bidi_Control. */
+static bool is_control(uint32_t character)
 {
-    return c < 0x20 || (c >= 0x7f && c < 0xa0) || c == 0x200e || c == 0x200f ||
-           (c >= 0x2028 && c <= 0x202e) || (c >= 0x2066 && c <= 0x2069);
+    static const struct {
+        uint32_t first, last;
+    } controls[] = {
+        {0x0000, 0x001f}, /* C0 */
+        {0x007f, 0x009f}, /* DEL and C1 */
+        {0x061c, 0x061c}, /* the Arabic letter mark */
+        {0x200e, 0x200f}, /* the marks for left to right and right to left */
+        {0x2028, 0x202e}, /* the separators of lines and paragraphs, embeddings and overrides */
+        {0x2066, 0x206f}, /* isolates, and the deprecated controls of swapping and shaping */
+    };
+
+    for (size_t i = 0; i < sizeof controls / sizeof *controls && character >= controls[i].first;
+         i++)
+        if (character <= controls[i].last)
+            return true;
+    return false;
 }
 
 char *escaped(const char *text, bool keep_controls)

@@ -71,6 +71,15 @@ bool time_from_text(const char *text, time_t *out)
     return end > text && *end == '\0' ? errno == 0 && *out == seconds : from_iso(text, out);
 }
 
+/* A year has four digits there (RFC 5280 4.1.2.5). */
+bool is_certificate_time(time_t time)
+{
+    struct tm parts;
+
+    return gmtime_r(&time, &parts) != NULL && parts.tm_year >= -1900 &&
+           parts.tm_year <= 9999 - 1900;
+}
+
 char *time_text(const ASN1_TIME *time)
 {
     struct tm parts;

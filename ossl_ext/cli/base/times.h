@@ -15,4 +15,7 @@ bool time_from_text(const char *text, time_t *out);
 /* Returns a text such as "2026-12-20T10:30:00Z". The caller frees the result. */
 char *time_text(const ASN1_TIME *time);
 
+/* Whether a certificate could have this time as a date, so that the two can be compared. */
+bool is_certificate_time(time_t time);
+
 #endif

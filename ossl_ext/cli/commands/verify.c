@@ -45,9 +45,14 @@ static bool was_named(const struct job *job)
 static bool set_time(time_t *when, const char *text)
 {
     *when = time(NULL);
-    return text == NULL || time_from_text(text, when) ||
-           complain("-attime is \"%s\", and must be seconds since 1970, or a date or time such as "
-                    "2026-12-20 or 2026-12-20T10:30:00Z",
+    if (text != NULL && !time_from_text(text, when))
+        return complain(
+            "-attime is \"%s\", and must be seconds since 1970, or a date or time such as "
+            "2026-12-20 or 2026-12-20T10:30:00Z",
+            text);
+    return text == NULL || is_certificate_time(*when) ||
+           complain("-attime is \"%s\", which is outside the years 0 to 9999; a number must be "
+                    "seconds since 1970, and not milliseconds",
                     text);
 }
 

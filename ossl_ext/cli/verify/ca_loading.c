@@ -4,6 +4,7 @@
 #include "cli/base/memory.h"
 #include "cli/base/output.h"
 #include "cli/input/file_names.h"
+#include "cli/objects/key_support.h"
 #include "cli/objects/load.h"
 #include "cli/verify/issuing_ca.h"
 #include "x509/compat.h"
@@ -204,31 +205,44 @@ static bool has_key_info(X509 *cert, const struct public_key *key)
     return is_same;
 }
 
-/* Anybody can put a key into a certificate, so the key must also have signed it (RFC 8630 3). */
-static bool trust_by_key(struct verifier *verifier, const char *path)
+/*
+ * Returns NULL, or why nothing is trusted, which the caller frees. Anybody can put a key into a
+ * certificate, so the key must also have signed it (RFC 8630 3).
+ */
+static char *trust_holders_of(const struct ca_index *cas, const struct public_key *key)
 {
-    const struct ca_index *cas = &verifier->cas;
-    struct public_key key;
-    const char *problem = key_file_read(path, &key);
     bool found = false;
 
-    for (size_t i = 0; problem == NULL && i < cas->all.count; i++) {
+    for (size_t i = 0; i < cas->all.count; i++) {
         struct ca *ca = cas->all.items[i];
 
-        if (!is_root(ca) || !has_key_info(ca->cert, &key) || X509_self_signed(ca->cert, 1) != 1)
+        if (X509_get0_pubkey(ca->cert) == NULL && has_key_info(ca->cert, key))
+            return key_fault(X509_get_X509_PUBKEY(ca->cert));
+        if (!is_root(ca) || !has_key_info(ca->cert, key) || X509_self_signed(ca->cert, 1) != 1)
             continue;
         found = true;
         /* A copy has none of the trust settings that an untrusted file may have given it. */
         if (ca->anchor == NULL)
             ca->anchor = must(X509_dup(ca->cert));
     }
-    public_key_clear(&key);
-    if (problem == NULL && !found)
-        problem =
-            "no self-signed CA certificate among the files has its key, and nothing is fetched";
-    if (problem != NULL)
+    return found ? NULL
+                 : format("no self-signed CA certificate among the files has its key, and nothing "
+                          "is fetched");
+}
+
+static bool trust_by_key(struct verifier *verifier, const char *path)
+{
+    struct public_key key;
+    const char *unreadable = key_file_read(path, &key);
+    char *problem =
+        unreadable != NULL ? format("%s", unreadable) : trust_holders_of(&verifier->cas, &key);
+    bool is_trusted = problem == NULL;
+
+    if (!is_trusted)
         trouble_add(&verifier->trouble, path, problem, ANY_VERDICT);
-    return found;
+    public_key_clear(&key);
+    free(problem);
+    return is_trusted;
 }
 
 /* The answer is about one CA, so it cannot be given if that CA is in doubt. */

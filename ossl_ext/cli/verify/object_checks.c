@@ -1,6 +1,7 @@
 #include "cli/verify/object_checks.h"
 
 #include "cli/base/memory.h"
+#include "cli/objects/key_support.h"
 #include "cli/objects/rpki_profile.h"
 #include "cli/print/resources.h"
 
@@ -31,15 +32,24 @@ static char *signer_fault(const struct object *object)
     return fault;
 }
 
-/* Returns whether a signature was checked and is good. */
+static bool check_requests_signature(X509_REQ *request, struct problems *problems)
+{
+    return passes(problems, CAUSE_OTHER, "request", key_fault(X509_REQ_get_X509_PUBKEY(request))) &&
+           passes(problems, CAUSE_SIGNATURE, "request",
+                  X509_REQ_verify(request, X509_REQ_get0_pubkey(request)) > 0
+                      ? NULL
+                      : format("has a bad signature"));
+}
+
+/*
+ * Returns whether a signature was checked and is good. A signer's key that cannot be used is a
+ * fault of the path.
+ */
 static bool check_signature(const struct object *object, struct problems *problems)
 {
     if (object->request != NULL)
-        return passes(problems, CAUSE_SIGNATURE, "request",
-                      X509_REQ_verify(object->request, X509_REQ_get0_pubkey(object->request)) > 0
-                          ? NULL
-                          : format("has a bad signature"));
-    return object->signed_object != NULL &&
+        return check_requests_signature(object->request, problems);
+    return object->signed_object != NULL && X509_get0_pubkey(object->cert) != NULL &&
            passes(problems, CAUSE_SIGNATURE, object->signed_object->type->name,
                   signer_fault(object));
 }

@@ -2,6 +2,7 @@
 
 #include "cli/base/memory.h"
 #include "cli/objects/document.h"
+#include "cli/objects/key_support.h"
 
 #include <openssl/x509v3.h>
 
@@ -24,8 +25,16 @@ static bool has_issuers_key_id(X509 *issuer, X509 *cert)
     return own == NULL || wanted == NULL || ASN1_OCTET_STRING_cmp(own, wanted) == 0;
 }
 
+/* OpenSSL will not link a certificate whose key or extension it cannot read, and does not say so.
+ */
+static bool is_unreadable(X509 *cert)
+{
+    return X509_get0_pubkey(cert) == NULL || (X509_get_extension_flags(cert) & EXFLAG_INVALID);
+}
+
 struct candidates {
-    const struct ca *anchored, *unanchored; /* the first of each that is not in the chain */
+    const struct ca *anchored, *unanchored,
+        *unreadable; /* the first of each that is not in the chain */
     bool in_chain;
 };
 
@@ -43,6 +52,8 @@ static struct candidates candidates_for(const struct verifier *verifier,
             continue;
         if (is_in(chain, each->cert))
             found.in_chain = true;
+        else if (is_unreadable(each->cert))
+            found.unreadable = each;
         else
             *(each->height != NO_PATH ? &found.anchored : &found.unanchored) = each;
     }
@@ -62,6 +73,15 @@ static char *issuer_text(X509 *cert)
     return text;
 }
 
+static char *refusal_of(X509 *issuer, X509 *cert, const char *issuers_text)
+{
+    int error = X509_check_issued(issuer, cert);
+
+    return format("OpenSSL does not take %s for its issuer%s%s", issuers_text,
+                  error != X509_V_OK ? ": " : "",
+                  error != X509_V_OK ? X509_verify_cert_error_string(error) : "");
+}
+
 static char *reason_for(const struct verifier *verifier, X509 *top, struct candidates candidates,
                         int depth)
 {
@@ -75,8 +95,7 @@ static char *reason_for(const struct verifier *verifier, X509 *top, struct candi
              (candidates.anchored && candidates.anchored->height >= MOST_INTERMEDIATES))
         reason = format("certificate chain too long");
     else if (candidates.anchored != NULL)
-        reason = format("unable to get local issuer certificate: OpenSSL does not take %s for it",
-                        issuer);
+        reason = refusal_of(candidates.anchored->cert, top, issuer);
     else if (candidates.in_chain)
         reason = format("its issuer %s closes a loop that reaches no trust anchor", issuer);
     else
@@ -88,13 +107,17 @@ static char *reason_for(const struct verifier *verifier, X509 *top, struct candi
     return reason;
 }
 
-/* OpenSSL will not link a certificate whose extension it cannot parse, and does not say so. */
 static bool note_if_unreadable(struct verdict *verdict, int depth)
 {
     X509 *cert = sk_X509_value(verdict->chain, depth);
+    char *fault = key_fault(X509_get_X509_PUBKEY(cert));
     rfc3779_error *error = NULL;
 
-    if (!(X509_get_extension_flags(cert) & EXFLAG_INVALID))
+    if (fault != NULL) {
+        problems_add(&verdict->problems, (struct problem){depth, CAUSE_OTHER, .text = fault});
+        return true;
+    }
+    if (!is_unreadable(cert))
         return false;
     rfc3779_set_free(rfc3779_set_from_cert(cert, 0, &error));
     unless_out_of_memory(error);
@@ -118,14 +141,15 @@ void explain_orphan(struct verdict *verdict, const struct verifier *verifier, X5
     for (int depth = sk_X509_num(verdict->chain) - 1; !note_if_unreadable(verdict, depth);
          depth++) {
         struct candidates next = candidates_for(verifier, verdict->chain, cert);
+        const struct ca *above = next.unanchored != NULL ? next.unanchored : next.unreadable;
 
-        if (next.anchored != NULL || next.unanchored == NULL || depth > MOST_INTERMEDIATES ||
+        if (next.anchored != NULL || above == NULL || depth > MOST_INTERMEDIATES ||
             X509_self_signed(cert, 0) == 1) {
             problems_add(&verdict->problems,
                          (struct problem){depth, CAUSE_ORPHAN,
                                           .text = reason_for(verifier, cert, next, depth)});
             return;
         }
-        sk_X509_push(verdict->chain, cert = next.unanchored->cert);
+        sk_X509_push(verdict->chain, cert = above->cert);
     }
 }

@@ -197,9 +197,20 @@ static bool is_same_path(const STACK_OF(X509) *chain, const struct cert_path *pa
     return is_same;
 }
 
+/* libcrypto would fail with an error that blames something else. */
+static bool has_usable_keys(const struct cert_path *path)
+{
+    for (int depth = 0; depth < path->length; depth++)
+        if (X509_get0_pubkey(path->certs[depth]->cert) == NULL)
+            return false;
+    return true;
+}
+
 bool validate_path(const struct verifier *verifier, const struct cert_path *path,
                    enum revocation revocation, struct problems *problems)
 {
+    if (!has_usable_keys(path))
+        return false;
     struct validation validation = {verifier, path, revocation, problems, false};
     struct inputs inputs = inputs_for(verifier, path);
     X509_STORE_CTX *ctx = must(X509_STORE_CTX_new());

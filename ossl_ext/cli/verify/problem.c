@@ -5,12 +5,6 @@
 
 #include <string.h>
 
-enum {
-    ISSUER_WEIGHT = 2,
-    LEAF_WEIGHT = 3,
-    SIGNATURE_WEIGHT = 1000
-};
-
 void problems_add(struct problems *problems, struct problem problem)
 {
     for (size_t i = 0; i < problems->count; i++) {
@@ -32,18 +26,43 @@ void problems_clear(struct problems *problems)
     *problems = (struct problems){0};
 }
 
-size_t problems_weight(const struct problems *problems)
-{
-    size_t weight = 0;
+/* What counts against a path, with the most serious first. */
+enum demerit {
+    LEAF_IS_NOT_SIGNED,
+    CAS_NOT_SIGNED,
+    HIGHEST_FAULT,
+    CAS_OUT_OF_DATE,
+    FAULTS,
+    DEMERITS
+};
 
+static void count_demerits(const struct problems *problems, int demerits[DEMERITS])
+{
     for (size_t i = 0; i < problems->count; i++) {
         const struct problem *problem = &problems->items[i];
 
-        weight += strcmp(problem->cause, CAUSE_SIGNATURE) == 0 ? SIGNATURE_WEIGHT
-                  : problem->depth == 0                        ? LEAF_WEIGHT
-                                                               : ISSUER_WEIGHT;
+        if (strcmp(problem->cause, CAUSE_SIGNATURE) == 0)
+            demerits[problem->depth == 0 ? LEAF_IS_NOT_SIGNED : CAS_NOT_SIGNED]++;
+        if (problem->depth > demerits[HIGHEST_FAULT])
+            demerits[HIGHEST_FAULT] = problem->depth;
+        if (strcmp(problem->cause, CAUSE_EXPIRED) == 0 ||
+            strcmp(problem->cause, CAUSE_NOT_YET_VALID) == 0)
+            demerits[CAS_OUT_OF_DATE] += problem->depth > 0;
+        demerits[FAULTS]++;
     }
-    return weight;
+}
+
+bool problems_are_lesser(const struct problems *these, const struct problems *those)
+{
+    int own[DEMERITS] = {0};
+    int other[DEMERITS] = {0};
+
+    count_demerits(these, own);
+    count_demerits(those, other);
+    for (int i = 0; i < DEMERITS; i++)
+        if (own[i] != other[i])
+            return own[i] < other[i];
+    return false;
 }
 
 const char *problems_cause(const struct problems *problems)

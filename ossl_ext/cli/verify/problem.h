@@ -49,10 +49,11 @@ void problems_add(struct problems *problems, struct problem problem);
 void problems_clear(struct problems *problems);
 
 /*
- * The failure with the least weight is reported. A bad signature weighs most, as the issuer was
- * then a wrong guess.
+ * Whether the first of two paths explains a failure better. After a bad signature the issuer was a
+ * wrong guess. Otherwise the better path is the one that is sound furthest down, so that an old
+ * certificate of a CA does not hide what is wrong below its current one.
  */
-size_t problems_weight(const struct problems *problems);
+bool problems_are_lesser(const struct problems *these, const struct problems *those);
 
 /*
  * Returns the cause of the leaf's first problem, or CAUSE_ISSUER if only CAs have problems, or NULL

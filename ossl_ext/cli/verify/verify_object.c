@@ -79,8 +79,7 @@ static void rule_out_repeats(struct path_builder *builder, const struct cert_pat
 /* Takes ownership of `verdict`. */
 static void keep_if_better(struct verdict *best, struct verdict verdict)
 {
-    if (best->chain == NULL ||
-        problems_weight(&verdict.problems) < problems_weight(&best->problems)) {
+    if (best->chain == NULL || problems_are_lesser(&verdict.problems, &best->problems)) {
         verdict_clear(best);
         *best = verdict;
     } else {
