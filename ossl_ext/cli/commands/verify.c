@@ -19,7 +19,7 @@ static enum status verify(struct job *job)
     struct verdict verdict;
 
     verify_object(&verdict, verifier, job->object, job->demanded);
-    struct verdict_report report = {&verdict, job->object, verifier->policy, verifier->required};
+    struct verdict_report report = {&verdict, job->object, verifier};
 
     if (job->json != NULL) {
         report_to_json(&report, job->json);
@@ -125,9 +125,12 @@ static bool set_up(struct verifier *verifier, const struct arguments *arguments)
 
 static enum status run(const struct arguments *arguments)
 {
-    struct verifier verifier = {must(X509_STORE_new()), must(X509_STORE_new()),
-                                .policy = arguments->policy, .revocation = revocation_of(arguments),
-                                .partial_chain = option(arguments, OPT_PARTIAL_CHAIN) != NULL};
+    struct verifier verifier = {new_store_for_paths(option(arguments, OPT_ISSUER) != NULL),
+                                must(X509_STORE_new()),
+                                .policy = arguments->policy,
+                                .revocation = revocation_of(arguments),
+                                .partial_chain = option(arguments, OPT_PARTIAL_CHAIN) != NULL,
+                                .has_constraints = option(arguments, OPT_CONSTRAINTS) != NULL};
     struct task task = {verify,
                         &verifier,
                         .certs_only = true,
@@ -140,7 +143,6 @@ static enum status run(const struct arguments *arguments)
     if (option(arguments, OPT_QUIET))
         silence_output();
     if (set_type(&task, option(arguments, OPT_TYPE)) && set_up(&verifier, arguments)) {
-        prepare_path_validation(&verifier);
         prepare_cas(&verifier, arguments->jobs);
         status = batch_run(arguments, &task);
         status = trouble_status(&verifier.trouble, status);

@@ -102,6 +102,9 @@ void ca_index_clear(struct ca_index *cas)
     for (size_t i = 0; i < cas->all.count; i++) {
         struct ca *ca = cas->all.items[i];
 
+        memos_clear(&ca->links);
+        memos_clear(&ca->claims);
+        memos_clear(&ca->holdings);
         sk_X509_CRL_free(ca->full_crls);
         sk_X509_CRL_free(ca->crls_in_force);
         X509_free(ca->anchor);

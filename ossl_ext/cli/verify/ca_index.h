@@ -2,6 +2,8 @@
 #ifndef CLI_VERIFY_CA_INDEX_H
 #define CLI_VERIFY_CA_INDEX_H
 
+#include "cli/verify/memo.h"
+
 #include <openssl/x509.h>
 
 #include <stdatomic.h>
@@ -25,10 +27,14 @@ struct ca {
 
     /* Its CRLs, if revocation is checked. crls.h says how they are chosen. */
     STACK_OF(X509_CRL) *full_crls, *crls_in_force;
+    bool has_signed_crls; /* or else `full_crls` are those of others in its name */
 
     /* Set if plain_paths.h has validated a path down to it. An anchor has no issuer. */
     bool has_plain_path;
     const struct ca *plain_issuer;
+
+    /* What would otherwise be worked out for each certificate below it. */
+    struct memos links, claims, holdings;
 };
 
 struct ca_list {

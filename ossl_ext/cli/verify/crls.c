@@ -158,6 +158,7 @@ static void choose_for(const struct verifier *verifier, struct ca *ca)
         &ca_index_named(&verifier->cas, X509_get_subject_name(ca->cert))->crls;
     struct signed_crls own = signed_by(ca, named);
 
+    ca->has_signed_crls = own.count > 0;
     ca->full_crls = must(sk_X509_CRL_new_null());
     ca->crls_in_force = must(sk_X509_CRL_new_null());
     for (size_t i = 0; i < own.count; i++) {
@@ -209,6 +210,7 @@ static void copy_from_twin(void *item, void *verifier)
     if (ca->full_crls == NULL) {
         const struct ca *twin = first_twin(verifier, ca);
 
+        ca->has_signed_crls = twin->has_signed_crls;
         ca->full_crls = must(sk_X509_CRL_dup(twin->full_crls));
         ca->crls_in_force = must(sk_X509_CRL_dup(twin->crls_in_force));
     }
@@ -260,6 +262,14 @@ bool has_plain_crl(const struct verifier *verifier, const struct ca *ca)
            is_well_formed(X509_CRL_get0_lastUpdate(crl)) &&
            is_well_formed(X509_CRL_get0_nextUpdate(crl)) &&
            ASN1_TIME_cmp_time_t(X509_CRL_get0_nextUpdate(crl), verifier->time) > 0;
+}
+
+bool has_signed_crl(const struct ca *ca, const X509_CRL *crl)
+{
+    for (int i = 0; ca->has_signed_crls && i < sk_X509_CRL_num(ca->full_crls); i++)
+        if (sk_X509_CRL_value(ca->full_crls, i) == crl)
+            return true;
+    return false;
 }
 
 static bool lists(X509_CRL *crl, X509 *cert)

@@ -16,6 +16,9 @@ void choose_crls(struct verifier *verifier, unsigned jobs);
 /* Whether one sound and current CRL is in force, which covers all that the CA has issued. */
 bool has_plain_crl(const struct verifier *verifier, const struct ca *ca);
 
+/* Whether it is a full CRL that was found to have the CA's signature. */
+bool has_signed_crl(const struct ca *ca, const X509_CRL *crl);
+
 /* Whether a CRL in force lists the certificate at that depth. */
 bool is_revoked(const struct verifier *verifier, const struct cert_path *path, int depth);
 

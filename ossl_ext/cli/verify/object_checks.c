@@ -109,7 +109,7 @@ void check_object(struct verdict *verdict, const struct verifier *verifier,
 
 static rfc3779_set *lacking(const struct verdict *verdict, const rfc3779_set *wanted)
 {
-    return must(rfc3779_set_difference(wanted, rfc3779_path_held(verdict->path, 0), NULL));
+    return must(rfc3779_set_difference(wanted, held_at(&verdict->holdings, 0), NULL));
 }
 
 static void check_payload(struct verdict *verdict, const struct object *object)
@@ -126,7 +126,7 @@ static void check_payload(struct verdict *verdict, const struct object *object)
         free(named);
     }
     verdict->holds_payload =
-        rfc3779_set_contains(rfc3779_path_held(verdict->path, 0), object_speaks_for(object));
+        rfc3779_set_contains(held_at(&verdict->holdings, 0), object_speaks_for(object));
     rfc3779_set_free(beyond);
 }
 

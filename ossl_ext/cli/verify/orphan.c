@@ -134,7 +134,8 @@ static bool note_if_unreadable(struct verdict *verdict, int depth)
 void explain_orphan(struct verdict *verdict, const struct verifier *verifier, X509 *cert,
                     X509 *issuer)
 {
-    *verdict = (struct verdict){.chain = must(sk_X509_new_reserve(NULL, MOST_ON_PATH + 1))};
+    *verdict = (struct verdict){.chain = must(sk_X509_new_reserve(NULL, MOST_ON_PATH + 1)),
+                                .claims = claims_of_cert(verifier, cert)};
     sk_X509_push(verdict->chain, cert);
     if (issuer != NULL)
         sk_X509_push(verdict->chain, cert = issuer);

@@ -3,6 +3,8 @@
 #include "cli/base/memory.h"
 #include "cli/base/times.h"
 #include "cli/verify/crls.h"
+#include "cli/verify/links.h"
+#include "cli/verify/name_constraints.h"
 #include "x509/compat.h"
 
 #include <string.h>
@@ -13,7 +15,13 @@ struct validation {
     enum revocation revocation;
     struct problems *problems;
     bool is_unlinked;
+    bool is_complete;    /* every check of libcrypto's has run on this very path */
+    const X509_CRL *crl; /* the one that is being checked */
 };
+
+/* libcrypto's own functions, which have no public names. */
+static X509_STORE_CTX_verify_fn usual_verify;
+static X509_STORE_CTX_check_crl_fn usual_check_crl;
 
 static struct problem classify(int error)
 {
@@ -40,22 +48,16 @@ static struct problem classify(int error)
     case X509_V_ERR_UNHANDLED_CRITICAL_EXTENSION:
     case X509_V_ERR_KEYUSAGE_NO_CERTSIGN:
         return (struct problem){.cause = CAUSE_OTHER, .reach = ON_EVERY_PATH};
-    case X509_V_ERR_PERMITTED_VIOLATION:
-    case X509_V_ERR_EXCLUDED_VIOLATION:
-        return (struct problem){.cause = CAUSE_OTHER, .reach = UNDER_THESE_NAME_CONSTRAINTS};
     default:
         return (struct problem){.cause = CAUSE_OTHER, .reach = ON_THIS_PATH};
     }
 }
 
-static const ASN1_TIME *date_of(int error, const X509_STORE_CTX *ctx)
+static const ASN1_TIME *date_of(int error, const X509 *cert, const X509_CRL *crl)
 {
-    const X509 *cert = X509_STORE_CTX_get_current_cert(ctx);
-    const X509_CRL *crl = X509_STORE_CTX_get0_current_crl(ctx);
-
-    if (error == X509_V_ERR_CERT_HAS_EXPIRED && cert != NULL)
+    if (error == X509_V_ERR_CERT_HAS_EXPIRED)
         return X509_get0_notAfter(cert);
-    if (error == X509_V_ERR_CERT_NOT_YET_VALID && cert != NULL)
+    if (error == X509_V_ERR_CERT_NOT_YET_VALID)
         return X509_get0_notBefore(cert);
     if (error == X509_V_ERR_CRL_HAS_EXPIRED && crl != NULL)
         return X509_CRL_get0_nextUpdate(crl);
@@ -108,24 +110,93 @@ static bool means_no_link(int error)
            error == X509_V_ERR_SELF_SIGNED_CERT_IN_CHAIN || error == X509_V_ERR_CERT_CHAIN_TOO_LONG;
 }
 
-/* Notes each error and goes on. The caller finds the faults in the resources again, and in full. */
-static int note_error(int ok, X509_STORE_CTX *ctx)
+static void note_error(int error, int depth, void *validation)
+{
+    const struct validation *in = validation;
+
+    if (counts(in, error, depth))
+        add_error(in->problems, error, depth,
+                  date_of(error, in->path->certs[depth]->cert, in->crl));
+}
+
+/* The chain has the trusted copy of an anchor. */
+static bool is_same_cert(const X509 *cert, const struct ca *ca)
+{
+    return cert == ca->cert || cert == ca->anchor || X509_cmp(cert, ca->cert) == 0;
+}
+
+static bool is_crl_signed(const struct validation *in, X509_STORE_CTX *ctx)
+{
+    const X509 *signer = X509_STORE_CTX_get0_current_issuer(ctx);
+
+    for (int depth = 0; signer != NULL && depth < in->path->length; depth++)
+        if (is_same_cert(signer, in->path->certs[depth]))
+            return has_signed_crl(in->path->certs[depth], in->crl);
+    return false;
+}
+
+/* Notes each error and goes on. */
+static int on_error(int ok, X509_STORE_CTX *ctx)
 {
     struct validation *in = X509_STORE_CTX_get_app_data(ctx);
     int error = X509_STORE_CTX_get_error(ctx);
     int depth = X509_STORE_CTX_get_error_depth(ctx);
 
-    /* After the leaf's signature comes OpenSSL's slow RFC 3779 check, which a failed path can skip.
-     */
     if (ok || in == NULL)
-        return ok && (in == NULL || depth > 0 || in->problems->count == 0);
-    if (rfc3779_store_ctx_fault(ctx) != NULL &&
-        (error == X509_V_ERR_UNNESTED_RESOURCE || error == X509_V_ERR_INVALID_EXTENSION))
+        return ok;
+    if (error == X509_V_ERR_CRL_SIGNATURE_FAILURE && is_crl_signed(in, ctx))
         return 1;
     in->is_unlinked = means_no_link(error) || depth >= in->path->length;
-    if (!in->is_unlinked && counts(in, error, depth))
-        add_error(in->problems, error, depth, date_of(error, ctx));
+    if (!in->is_unlinked)
+        note_error(error, depth, in);
     return !in->is_unlinked && error != X509_V_ERR_CERT_REJECTED;
+}
+
+/*
+ * libcrypto has chosen the CRL and its signer, and would now hash all of it to check the signature
+ * again. So it gets an unsigned CRL with the same dates, and on_error() knows about the signature.
+ * It still searches the real one.
+ */
+static int check_crl_without_signature(X509_STORE_CTX *ctx, X509_CRL *crl)
+{
+    struct validation *in = X509_STORE_CTX_get_app_data(ctx);
+    X509_CRL *dates = must(X509_CRL_new());
+    const ASN1_TIME *next = X509_CRL_get0_nextUpdate(crl);
+
+    if (!X509_CRL_set1_lastUpdate(dates, X509_CRL_get0_lastUpdate(crl)) ||
+        (next != NULL && !X509_CRL_set1_nextUpdate(dates, next)))
+        out_of_memory();
+    in->crl = crl;
+    int ok = usual_check_crl(ctx, dates);
+
+    X509_CRL_free(dates);
+    return ok;
+}
+
+/* libcrypto may take a short cut. That is another path, which has its own turn. */
+static bool is_same_path(const STACK_OF(X509) *chain, const struct cert_path *path)
+{
+    bool is_same = sk_X509_num(chain) == path->length;
+
+    for (int depth = 0; is_same && depth < path->length; depth++)
+        is_same = is_same_cert(sk_X509_value(chain, depth), path->certs[depth]);
+    return is_same;
+}
+
+/*
+ * After the name constraints only the resources are left, which holdings.h follows without reading
+ * each CA's list again. So the verification ends here.
+ */
+static int verify_and_end(X509_STORE_CTX *ctx)
+{
+    struct validation *in = X509_STORE_CTX_get_app_data(ctx);
+
+    if (is_same_path(X509_STORE_CTX_get0_chain(ctx), in->path)) {
+        check_links(ctx, usual_verify, in->path, note_error, in);
+        check_name_constraints(in->path, in->problems);
+        in->is_complete = true;
+    }
+    return 0;
 }
 
 /* The CA has not signed the stand-in, so libcrypto would not link the two by itself. */
@@ -138,11 +209,22 @@ static int link_stand_in(X509_STORE_CTX *ctx, CONST_SINCE_4 X509 *cert, CONST_SI
     return may_have_issued(issuer, cert);
 }
 
-void prepare_path_validation(const struct verifier *verifier)
+X509_STORE *new_store_for_paths(bool has_stand_ins)
 {
-    X509_STORE_set_verify_cb(verifier->store, note_error);
-    if (verifier->issuing_ca != NULL)
-        X509_STORE_set_check_issued(verifier->store, link_stand_in);
+    X509_STORE *store = must(X509_STORE_new());
+    X509_STORE_CTX *fresh = must(X509_STORE_CTX_new());
+
+    if (!X509_STORE_CTX_init(fresh, NULL, NULL, NULL))
+        out_of_memory();
+    usual_verify = X509_STORE_CTX_get_verify(fresh);
+    usual_check_crl = X509_STORE_CTX_get_check_crl(fresh);
+    X509_STORE_CTX_free(fresh);
+    X509_STORE_set_verify(store, verify_and_end);
+    X509_STORE_set_verify_cb(store, on_error);
+    X509_STORE_set_check_crl(store, check_crl_without_signature);
+    if (has_stand_ins)
+        X509_STORE_set_check_issued(store, link_stand_in);
+    return store;
 }
 
 /* The lists borrow their members. */
@@ -187,16 +269,6 @@ static unsigned long flags_for(const struct validation *in)
                : flags;
 }
 
-/* libcrypto may take a short cut. That is another path, which has its own turn. */
-static bool is_same_path(const STACK_OF(X509) *chain, const struct cert_path *path)
-{
-    bool is_same = sk_X509_num(chain) == path->length;
-
-    for (int depth = 0; is_same && depth < path->length; depth++)
-        is_same = X509_cmp(sk_X509_value(chain, depth), path->certs[depth]->cert) == 0;
-    return is_same;
-}
-
 /* libcrypto would fail with an error that blames something else. */
 static bool has_usable_keys(const struct cert_path *path)
 {
@@ -211,7 +283,7 @@ bool validate_path(const struct verifier *verifier, const struct cert_path *path
 {
     if (!has_usable_keys(path))
         return false;
-    struct validation validation = {verifier, path, revocation, problems, false};
+    struct validation validation = {verifier, path, revocation, .problems = problems};
     struct inputs inputs = inputs_for(verifier, path);
     X509_STORE_CTX *ctx = must(X509_STORE_CTX_new());
 
@@ -222,10 +294,12 @@ bool validate_path(const struct verifier *verifier, const struct cert_path *path
     X509_STORE_CTX_set0_crls(ctx, inputs.crls);
     X509_STORE_CTX_set_flags(ctx, flags_for(&validation));
     X509_STORE_CTX_set_time(ctx, 0, verifier->time);
+    X509_verify_cert(ctx);
     /* An error that libcrypto has given to no callback ends the validation early. */
-    if (X509_verify_cert(ctx) <= 0 && problems->count == 0)
+    if (!validation.is_complete && problems->count == 0)
         add_error(problems, X509_STORE_CTX_get_error(ctx), 0, NULL);
-    bool is_taken = !validation.is_unlinked && is_same_path(X509_STORE_CTX_get0_chain(ctx), path);
+    bool is_taken = validation.is_complete ||
+                    (!validation.is_unlinked && is_same_path(X509_STORE_CTX_get0_chain(ctx), path));
 
     for (int depth = 0; is_taken && depth < path->length; depth++)
         if (checks_revocation_at(&validation, depth) && is_revoked(verifier, path, depth))

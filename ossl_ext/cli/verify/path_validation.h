@@ -5,8 +5,8 @@
 #include "cli/verify/problem.h"
 #include "cli/verify/verifier.h"
 
-/* Call this once, before any path is validated. */
-void prepare_path_validation(const struct verifier *verifier);
+/* Returns the verifier's `store`, as yet without a policy. -issuer needs stand-ins. */
+X509_STORE *new_store_for_paths(bool has_stand_ins);
 
 /*
  * Adds all that is wrong with the path, except with its resources. With -issuer, the leaf is a

@@ -35,8 +35,9 @@ struct problem {
     const char *cause;
     char *text;
     enum reach reach;
-    bool is_whole;  /* the text says what it is about, and needs no name of a certificate */
-    bool is_excess; /* the drawing shows it as a set */
+    int constrainers_depth; /* of the CA whose name constraints are broken */
+    bool is_whole;          /* the text says what it is about, and needs no name of a certificate */
+    bool is_excess;         /* the drawing shows it as a set */
 };
 
 struct problems {

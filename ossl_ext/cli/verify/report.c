@@ -14,13 +14,6 @@ enum {
     STEP = 3
 };
 
-/* Returns NULL if the extensions are invalid. That fault is among the verdict's problems. */
-static rfc3779_set *claims_at(const struct verdict *verdict, int depth, unsigned policy)
-{
-    return valid_claims(&(struct object){.cert = sk_X509_value(verdict->chain, depth)},
-                        policy & RFC3779_RECONSIDERED);
-}
-
 static void put_family(const char *verb, const rfc3779_set *set, const struct family_run *run,
                        size_t most)
 {
@@ -53,8 +46,8 @@ static void draw_holdings(const rfc3779_set *claims, const rfc3779_set *held, in
 
 static void draw_faults(const struct verdict *verdict, int depth, int indent)
 {
-    const rfc3779_set *excess = rfc3779_path_excess(verdict->path, depth);
-    bool tolerated = rfc3779_path_fault(verdict->path, depth) == NULL; /* RFC 8360 */
+    const rfc3779_set *excess = excess_at(&verdict->holdings, depth);
+    bool tolerated = fault_at(&verdict->holdings, depth) == NULL; /* RFC 8360 */
 
     for (struct family_run run = {0}; next_family(excess, &run);) {
         put("%*s", indent, "");
@@ -86,11 +79,12 @@ static bool has_reconsidered_oids(const X509 *cert)
 static char *note_at(const struct verdict_report *report, int depth, bool with_overclaims)
 {
     const X509 *cert = sk_X509_value(report->verdict->chain, depth);
-    const rfc3779_set *excess = rfc3779_path_excess(report->verdict->path, depth);
+    const rfc3779_set *excess = excess_at(&report->verdict->holdings, depth);
     bool overclaims = with_overclaims && rfc3779_set_count(excess) > 0 &&
-                      rfc3779_path_fault(report->verdict->path, depth) == NULL;
+                      fault_at(&report->verdict->holdings, depth) == NULL;
 
-    if (!overclaims && ((report->policy & RFC3779_RECONSIDERED) || !has_reconsidered_oids(cert)))
+    if (!overclaims &&
+        ((report->verifier->policy & RFC3779_RECONSIDERED) || !has_reconsidered_oids(cert)))
         return NULL;
     char *subject = name_text(X509_get_subject_name(cert));
     char *named = set_summary(excess, MOST_SHOWN);
@@ -114,13 +108,14 @@ static void add_notes_on_object(json_t *notes, const struct verdict_report *repo
                    json_sprintf(
                        "only the signature and the signer were checked, as the type %s is unknown",
                        signed_object->content_type));
-    if ((report->policy & RFC3779_RPKI) && has_outdated_numbers(object))
+    if ((report->verifier->policy & RFC3779_RPKI) && has_outdated_numbers(object))
         array_push(notes,
                    json_string("the signer has AS numbers, which RFC 9582 has since forbidden"));
     if (asks_to_be_ca(object))
         array_push(notes, json_string("the request asks to be a CA"));
-    if (signed_object != NULL && report->required != NULL && verdict_passed(report->verdict) &&
-        !rfc3779_set_contains(object_speaks_for(object), report->required))
+    if (signed_object != NULL && report->verifier->required != NULL &&
+        verdict_passed(report->verdict) &&
+        !rfc3779_set_contains(object_speaks_for(object), report->verifier->required))
         array_push(
             notes,
             json_sprintf(
@@ -198,25 +193,25 @@ void report_with_chain(const struct verdict_report *report)
     put_notes(report, false);
     for (int depth = top; depth >= 0; depth--) {
         char *subject = name_text(X509_get_subject_name(sk_X509_value(verdict->chain, depth)));
-        rfc3779_set *claims = claims_at(verdict, depth, report->policy);
+        const rfc3779_set *claims = claims_at(verdict, report->verifier, depth).set;
         int indent = STEP * (top - depth) + 2;
 
         put("%*s", indent, depth == top ? "" : "`- ");
         put_safely(subject);
         put(" (depth %d)\n", depth);
-        draw_holdings(claims, rfc3779_path_held(verdict->path, depth), indent + STEP);
+        draw_holdings(claims, held_at(&verdict->holdings, depth), indent + STEP);
         if (depth == 0 && report->object->signed_object != NULL)
             draw_payload(report->object->signed_object, indent + STEP);
         draw_faults(verdict, depth, indent + STEP);
-        rfc3779_set_free(claims);
         free(subject);
     }
 }
 
-static json_t *link_to_json(const struct verdict *verdict, int depth, unsigned policy)
+static json_t *link_to_json(const struct verdict *verdict, int depth,
+                            const struct verifier *verifier)
 {
     char *subject = name_text(X509_get_subject_name(sk_X509_value(verdict->chain, depth)));
-    rfc3779_set *claims = claims_at(verdict, depth, policy);
+    const rfc3779_set *claims = claims_at(verdict, verifier, depth).set;
     json_t *link = must(json_object());
     json_t *inherited = must(json_array());
 
@@ -226,8 +221,7 @@ static json_t *link_to_json(const struct verdict *verdict, int depth, unsigned p
     object_put(link, "depth", json_integer(depth));
     object_put(link, "subject", to_json_text(subject));
     object_put(link, "inherits", inherited);
-    object_put(link, "excess", to_json_set(rfc3779_path_excess(verdict->path, depth)));
-    rfc3779_set_free(claims);
+    object_put(link, "excess", to_json_set(excess_at(&verdict->holdings, depth)));
     free(subject);
     return link;
 }
@@ -253,11 +247,11 @@ void report_to_json(const struct verdict_report *report, json_t *json)
     for (size_t i = 0; i < verdict->problems.count; i++)
         array_push(errors, problem_to_json(&verdict->problems.items[i], verdict->chain));
     for (int depth = sk_X509_num(verdict->chain) - 1; depth >= 0; depth--)
-        array_push(chain, link_to_json(verdict, depth, report->policy));
+        array_push(chain, link_to_json(verdict, depth, report->verifier));
     object_put(json, "errors", errors);
     object_put(json, "chain", chain);
     object_put(json, "held",
-               to_json_set(verdict_passed(verdict) ? rfc3779_path_held(verdict->path, 0) : NULL));
+               to_json_set(verdict_passed(verdict) ? held_at(&verdict->holdings, 0) : NULL));
     object_put(json, "missing", to_json_set(verdict->missing));
     object_put(json, "cause", to_json_text(problems_cause(&verdict->problems)));
     object_put(json, "notes", notes_of(report, true));

@@ -9,8 +9,7 @@
 struct verdict_report {
     const struct verdict *verdict;
     const struct object *object;
-    unsigned policy;
-    const rfc3779_set *required; /* by -holds, or NULL */
+    const struct verifier *verifier;
 };
 
 /*

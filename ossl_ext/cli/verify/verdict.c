@@ -1,7 +1,6 @@
 #include "cli/verify/verdict.h"
 
 #include "cli/base/memory.h"
-#include "cli/objects/document.h"
 
 static rfc3779_set *without(rfc3779_set *set, const rfc3779_set *part)
 {
@@ -14,7 +13,7 @@ static rfc3779_set *without(rfc3779_set *set, const rfc3779_set *part)
 rfc3779_set *unexplained(const struct verdict *verdict, int depth, rfc3779_set *wanted)
 {
     for (; depth < sk_X509_num(verdict->chain); depth++) {
-        const rfc3779_error *fault = rfc3779_path_fault(verdict->path, depth);
+        const rfc3779_error *fault = fault_at(&verdict->holdings, depth);
         const rfc3779_set *excess = rfc3779_error_excess(fault);
 
         /* After any other fault a certificate holds nothing, or we cannot know what it meant to. */
@@ -29,9 +28,10 @@ rfc3779_set *unexplained(const struct verdict *verdict, int depth, rfc3779_set *
  */
 static bool is_consequence(const struct verdict *verdict, int depth)
 {
-    const rfc3779_set *excess = rfc3779_path_excess(verdict->path, depth);
+    const rfc3779_set *excess = excess_at(&verdict->holdings, depth);
+    /* An excess inherits nothing, so resolving it only shares it. */
     rfc3779_set *own =
-        unexplained(verdict, depth + 1, must(rfc3779_set_union(excess, excess, NULL)));
+        unexplained(verdict, depth + 1, must(rfc3779_set_resolve(excess, excess, NULL)));
     bool is_explained = rfc3779_set_count(own) == 0;
 
     rfc3779_set_free(own);
@@ -47,12 +47,13 @@ static const char *cause_of(rfc3779_code code)
     return code == RFC3779_ERR_PROFILE ? CAUSE_PROFILE : CAUSE_EXTENSION;
 }
 
-/* The caller frees the result, which is NULL if the extensions are invalid. */
-static rfc3779_set *claims_at(const struct verdict *verdict, const struct verifier *verifier,
-                              int depth)
+/* All above the leaf are in the index. */
+struct claims claims_at(const struct verdict *verdict, const struct verifier *verifier, int depth)
 {
-    return valid_claims(&(struct object){.cert = sk_X509_value(verdict->chain, depth)},
-                        verifier->policy);
+    if (depth == 0)
+        return verdict->claims;
+    return claims_of_ca(verifier,
+                        ca_index_find(&verifier->cas, sk_X509_value(verdict->chain, depth)));
 }
 
 /* rfc3779_set_contains() is false whenever its second set inherits. */
@@ -64,24 +65,23 @@ static bool inherits(const rfc3779_set *claims)
 static enum reach reach_of(const struct verdict *verdict, const struct verifier *verifier,
                            int depth)
 {
-    const rfc3779_error *fault = rfc3779_path_fault(verdict->path, depth);
+    const rfc3779_error *fault = fault_at(&verdict->holdings, depth);
 
     if (rfc3779_error_code(fault) == RFC3779_ERR_INHERIT ||
         rfc3779_error_code(fault) == RFC3779_ERR_CONSTRAINT)
         return ON_THIS_PATH;
     if (rfc3779_error_code(fault) != RFC3779_ERR_EXCESS)
         return ON_EVERY_PATH;
-    rfc3779_set *above = claims_at(verdict, verifier, depth + 1);
-    bool is_never_held = above != NULL && !inherits(above) &&
-                         !rfc3779_set_contains(above, rfc3779_error_excess(fault));
+    struct claims above = claims_at(verdict, verifier, depth + 1);
+    bool is_never_held = above.meet_policy && !inherits(above.set) &&
+                         !rfc3779_set_contains(above.set, rfc3779_error_excess(fault));
 
-    rfc3779_set_free(above);
     return is_never_held ? UNDER_THIS_ISSUER : ON_THIS_PATH;
 }
 
 static void add_resource_fault(struct verdict *verdict, const struct verifier *verifier, int depth)
 {
-    const rfc3779_error *fault = rfc3779_path_fault(verdict->path, depth);
+    const rfc3779_error *fault = fault_at(&verdict->holdings, depth);
     rfc3779_code code = rfc3779_error_code(fault);
 
     if (fault != NULL && !(code == RFC3779_ERR_EXCESS && is_consequence(verdict, depth)))
@@ -99,26 +99,24 @@ void verdict_start(struct verdict *verdict, const struct verifier *verifier, X50
                                 .problems = problems};
     for (int depth = 0; depth < path->length; depth++)
         sk_X509_push(verdict->chain, depth > 0 ? path->certs[depth]->cert : leaf);
-    verdict->path = must(rfc3779_path_from_store(verifier->store, verdict->chain, NULL));
+    verdict->claims = claims_of_cert(verifier, leaf);
+    verdict->holdings = holdings_follow(verifier, path, verdict->chain, verdict->claims);
     for (int depth = path->length - 1; depth >= 0; depth--)
         add_resource_fault(verdict, verifier, depth);
     verdict->has_valid_path = verdict->problems.count == 0;
 }
 
-bool holds_all_it_can(const struct verdict *verdict, const struct verifier *verifier)
+bool holds_all_it_can(const struct verdict *verdict)
 {
-    rfc3779_set *claims = verdict->has_valid_path ? claims_at(verdict, verifier, 0) : NULL;
-    bool holds_all =
-        claims != NULL && rfc3779_set_contains(rfc3779_path_held(verdict->path, 0), claims);
-
-    rfc3779_set_free(claims);
-    return holds_all;
+    return verdict->has_valid_path &&
+           rfc3779_set_contains(held_at(&verdict->holdings, 0), verdict->claims.set);
 }
 
 void verdict_clear(struct verdict *verdict)
 {
     problems_clear(&verdict->problems);
     rfc3779_set_free(verdict->missing);
-    rfc3779_path_free(verdict->path);
+    holdings_clear(&verdict->holdings);
+    rfc3779_set_free(verdict->claims.set);
     sk_X509_free(verdict->chain);
 }

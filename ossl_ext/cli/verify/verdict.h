@@ -2,13 +2,14 @@
 #ifndef CLI_VERIFY_VERDICT_H
 #define CLI_VERIFY_VERDICT_H
 
+#include "cli/verify/holdings.h"
 #include "cli/verify/problem.h"
-#include "cli/verify/verifier.h"
 
 struct verdict {
     STACK_OF(X509) *chain; /* as far as it could be built; it borrows the certificates */
-    rfc3779_path *path;    /* NULL unless the chain reaches an anchor */
-    rfc3779_set *missing;  /* what the leaf lacks of the required; NULL if not asked or not known */
+    struct claims claims;  /* of the leaf */
+    struct holdings holdings;
+    rfc3779_set *missing; /* what the leaf lacks of the required; NULL if not asked or not known */
     struct problems problems;
     bool has_valid_path;
     bool holds_payload; /* the leaf was found to hold all that its object speaks for */
@@ -22,8 +23,11 @@ void verdict_start(struct verdict *verdict, const struct verifier *verifier, X50
                    const struct cert_path *path, struct problems problems);
 void verdict_clear(struct verdict *verdict);
 
+/* The verdict or the CA keeps the set. */
+struct claims claims_at(const struct verdict *verdict, const struct verifier *verifier, int depth);
+
 /* Whether the path is valid and gives the leaf all that it claims, so that no other gives more. */
-bool holds_all_it_can(const struct verdict *verdict, const struct verifier *verifier);
+bool holds_all_it_can(const struct verdict *verdict);
 
 /* The part of `wanted` that no fault from `depth` upwards explains. Takes ownership of `wanted`. */
 rfc3779_set *unexplained(const struct verdict *verdict, int depth, rfc3779_set *wanted);

@@ -36,23 +36,7 @@ static bool try_plain_path(const struct path_search *search, const struct ca *le
     if (!find_plain_path(search->verifier, leaf, &path))
         return false;
     *search->best = verdict_on(search, &path, (struct problems){0});
-    return search->best->problems.count == 0 || holds_all_it_can(search->best, search->verifier);
-}
-
-/* libcrypto does not say whose constraints were broken, so this returns NULL if several CAs have
- * any. */
-static const struct ca *only_name_constrainer(const struct cert_path *path, int depth)
-{
-    const struct ca *found = NULL;
-
-    while (++depth < path->length) {
-        if (X509_get_ext_by_NID(path->certs[depth]->cert, NID_name_constraints, -1) < 0)
-            continue;
-        if (found != NULL)
-            return NULL;
-        found = path->certs[depth];
-    }
-    return found;
+    return search->best->problems.count == 0 || holds_all_it_can(search->best);
 }
 
 /*
@@ -69,7 +53,7 @@ static void rule_out_repeats(struct path_builder *builder, const struct cert_pat
         issuer != NULL && (X509_get_extension_flags(issuer->cert) & EXFLAG_SI) && !is_root(issuer);
 
     if (problem->reach == UNDER_THESE_NAME_CONSTRAINTS)
-        path_builder_rule_out(builder, ca, only_name_constrainer(path, problem->depth), false);
+        path_builder_rule_out(builder, ca, path->certs[problem->constrainers_depth], false);
     else if (problem->reach == ON_EVERY_PATH && problem->depth > 0)
         path_builder_rule_out(builder, NULL, ca, false);
     else if (problem->reach != ON_THIS_PATH && !is_rollover)
@@ -98,7 +82,7 @@ static bool try_whole_path(struct path_search *search)
         return false;
     }
     struct verdict verdict = verdict_on(search, path, problems);
-    bool is_final = verdict.problems.count == 0 || holds_all_it_can(&verdict, search->verifier);
+    bool is_final = verdict.problems.count == 0 || holds_all_it_can(&verdict);
 
     for (size_t i = 0; i < verdict.problems.count; i++)
         rule_out_repeats(&search->builder, path, &verdict.problems.items[i]);

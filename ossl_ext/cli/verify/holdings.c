@@ -1,0 +1,188 @@
+#include "cli/verify/holdings.h"
+
+#include "cli/base/memory.h"
+#include "cli/objects/document.h"
+#include "cli/print/resources.h"
+
+#include <pthread.h>
+
+struct kept_claims {
+    struct memo memo;
+    struct claims claims;
+};
+
+/* What a CA holds on one path. The key of the memo is its issuer's, or NULL for an anchor. */
+struct ca_holding {
+    struct memo memo;
+    rfc3779_set *held;   /* NULL if it or a CA above has a fault or an excess */
+    struct memos faults; /* then, the library's result for a path with this CA at depth 1 */
+};
+
+struct kept_path {
+    struct memo memo;
+    rfc3779_path *path;
+};
+
+struct claims claims_of_cert(const struct verifier *verifier, X509 *cert)
+{
+    const struct object object = {.cert = cert};
+    rfc3779_set *set = valid_claims(&object, verifier->policy);
+
+    return (struct claims){
+        set != NULL ? set : valid_claims(&object, verifier->policy & RFC3779_RECONSIDERED),
+        set != NULL};
+}
+
+static void free_claims(void *kept)
+{
+    rfc3779_set_free(((struct kept_claims *)kept)->claims.set);
+    free(kept);
+}
+
+struct claims claims_of_ca(const struct verifier *verifier, const struct ca *ca)
+{
+    struct kept_claims *kept = memos_find(&ca->claims, NULL);
+
+    if (kept == NULL) {
+        kept = must(malloc(sizeof *kept));
+        *kept = (struct kept_claims){{.release = free_claims}, claims_of_cert(verifier, ca->cert)};
+        kept = memos_keep(&ca->claims, &kept->memo);
+    }
+    return kept->claims;
+}
+
+static size_t count_families(const rfc3779_set *set)
+{
+    size_t count = 0;
+
+    for (struct family_run run = {0}; next_family(set, &run);)
+        count++;
+    return count;
+}
+
+/*
+ * Returns the claims with `inherit` resolved, or NULL if anything may be wrong with them. The
+ * profile `strict` forbids inheriting a family that the issuer lacks.
+ */
+static rfc3779_set *held_within(const struct verifier *verifier, struct claims claims,
+                                const rfc3779_set *issuers)
+{
+    if (!claims.meet_policy || issuers == NULL)
+        return NULL;
+    rfc3779_set *held = must(rfc3779_set_resolve(claims.set, issuers, NULL));
+
+    if (rfc3779_set_contains(issuers, held) && (!(verifier->policy & RFC3779_STRICT) ||
+                                                count_families(held) == count_families(claims.set)))
+        return held;
+    rfc3779_set_free(held);
+    return NULL;
+}
+
+static void free_holding(void *holding)
+{
+    memos_clear(&((struct ca_holding *)holding)->faults);
+    rfc3779_set_free(((struct ca_holding *)holding)->held);
+    free(holding);
+}
+
+/* An anchor is held against its own claims, which fails exactly if it inherits. */
+static const struct ca_holding *holding_below(const struct verifier *verifier, const struct ca *ca,
+                                              const struct ca_holding *above)
+{
+    struct ca_holding *holding = memos_find(&ca->holdings, above);
+
+    if (holding != NULL)
+        return holding;
+    struct claims claims = claims_of_ca(verifier, ca);
+
+    holding = must(calloc(1, sizeof *holding));
+    holding->memo = (struct memo){above, free_holding, NULL};
+    holding->held = held_within(verifier, claims, above != NULL ? above->held : claims.set);
+    return memos_keep(&ca->holdings, &holding->memo);
+}
+
+static void free_path(void *kept)
+{
+    rfc3779_path_free(((struct kept_path *)kept)->path);
+    free(kept);
+}
+
+static void keep_faults(const struct verifier *verifier, const struct ca_holding *issuers,
+                        const STACK_OF(X509) *chain)
+{
+    if (issuers->held != NULL || memos_find(&issuers->faults, NULL) != NULL)
+        return;
+    struct kept_path *kept = must(malloc(sizeof *kept));
+
+    *kept = (struct kept_path){{.release = free_path},
+                               must(rfc3779_path_from_store(verifier->store, chain, NULL))};
+    memos_keep(&issuers->faults, &kept->memo);
+}
+
+/* Constraints depend on the keys of the whole chain, so the library gets each such chain. */
+struct holdings holdings_follow(const struct verifier *verifier, const struct cert_path *path,
+                                const STACK_OF(X509) *chain, struct claims leaf)
+{
+    struct holdings holdings = {0};
+
+    for (int depth = path->length - 1; depth > 0 && !verifier->has_constraints; depth--)
+        holdings.of_issuer = holding_below(verifier, path->certs[depth], holdings.of_issuer);
+    if (holdings.of_issuer != NULL) {
+        keep_faults(verifier, holdings.of_issuer, chain);
+        holdings.of_leaf = held_within(verifier, leaf, held_at(&holdings, 1));
+    }
+    if (holdings.of_leaf != NULL)
+        return holdings;
+    return (struct holdings){.own = must(rfc3779_path_from_store(verifier->store, chain, NULL))};
+}
+
+void holdings_clear(struct holdings *holdings)
+{
+    rfc3779_set_free(holdings->of_leaf);
+    rfc3779_path_free(holdings->own);
+}
+
+/* Returns the library's result that speaks for that depth, or NULL if none was needed. */
+static const rfc3779_path *path_for(const struct holdings *holdings, int depth)
+{
+    const struct kept_path *kept = holdings->of_issuer != NULL && depth > 0
+                                       ? memos_find(&holdings->of_issuer->faults, NULL)
+                                       : NULL;
+
+    return kept != NULL ? kept->path : holdings->own;
+}
+
+const rfc3779_set *held_at(const struct holdings *holdings, int depth)
+{
+    const rfc3779_path *path = path_for(holdings, depth);
+    const struct ca_holding *holding = holdings->of_issuer;
+
+    if (path != NULL || holding == NULL)
+        return rfc3779_path_held(path, depth);
+    for (int above = 1; above < depth; above++)
+        holding = holding->memo.key;
+    return depth > 0 ? holding->held : holdings->of_leaf;
+}
+
+static rfc3779_set *nothing;
+
+static void make_nothing(void)
+{
+    nothing = must(rfc3779_set_from_text("", NULL));
+}
+
+const rfc3779_set *excess_at(const struct holdings *holdings, int depth)
+{
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    const rfc3779_path *path = path_for(holdings, depth);
+
+    if (path != NULL || holdings->of_issuer == NULL)
+        return rfc3779_path_excess(path, depth);
+    pthread_once(&once, make_nothing);
+    return nothing;
+}
+
+const rfc3779_error *fault_at(const struct holdings *holdings, int depth)
+{
+    return rfc3779_path_fault(path_for(holdings, depth), depth);
+}

@@ -1,0 +1,13 @@
+/*
+ * The name constraints of a path (RFC 5280 6.1.3). libcrypto judges the names. X509_verify_cert()
+ * cannot be left to ask it, because that goes on to read the resources of every CA again.
+ */
+#ifndef CLI_VERIFY_NAME_CONSTRAINTS_H
+#define CLI_VERIFY_NAME_CONSTRAINTS_H
+
+#include "cli/verify/ca_index.h"
+#include "cli/verify/problem.h"
+
+void check_name_constraints(const struct cert_path *path, struct problems *problems);
+
+#endif
