@@ -38,6 +38,7 @@ reader_sources = files(
   'lists/wording.c',
   'objects/aspa.c',
   'objects/checklist.c',
+  'objects/decoding.c',
   'objects/der.c',
   'objects/document.c',
   'objects/fast_decoding.c',

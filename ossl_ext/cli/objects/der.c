@@ -1,7 +1,7 @@
 #include "cli/objects/der.h"
 
 #include "cli/base/memory.h"
-#include "cli/objects/fast_decoding.h"
+#include "cli/objects/decoding.h"
 #include "x509/compat.h"
 
 #include <openssl/cms.h>
@@ -35,24 +35,11 @@ static void add_if_issuer(struct document *document, X509 *cert)
     BASIC_CONSTRAINTS_free(constraints);
 }
 
-static void *decode(const ASN1_ITEM *item, const unsigned char **at, long size)
-{
-    return ASN1_item_d2i_ex(NULL, at, size, item, fast_decoding_context(), NULL);
-}
-
-/* This also gives its certificates the library context. */
-static CMS_ContentInfo *decode_cms(const unsigned char **at, long size)
-{
-    CMS_ContentInfo *cms = must(CMS_ContentInfo_new_ex(fast_decoding_context(), NULL));
-
-    return d2i_CMS_ContentInfo(&cms, at, size); /* which frees it on failure */
-}
-
 /* Each of these moves `*at` past what it reads, and leaves it alone if that is something else. */
 static bool read_cert(struct document *document, const unsigned char **at, long size,
                       bool with_trust)
 {
-    X509 *cert = with_trust ? d2i_X509_AUX(NULL, at, size) : decode(ASN1_ITEM_rptr(X509), at, size);
+    X509 *cert = with_trust ? d2i_X509_AUX(NULL, at, size) : decode_cert(at, size);
 
     if (cert == NULL)
         return false;
@@ -167,9 +154,8 @@ static bool read_cms(struct document *document, const unsigned char **at, long s
 
 static bool read_crl(struct document *document, const unsigned char **at, long size)
 {
-    X509_CRL *crl = must(X509_CRL_new_ex(fast_decoding_context(), NULL));
+    X509_CRL *crl = decode_crl(at, size);
 
-    crl = d2i_X509_CRL(&crl, at, size);
     if (crl != NULL && !sk_X509_CRL_push(document->crls, crl))
         out_of_memory();
     return crl != NULL;
@@ -256,8 +242,12 @@ enum content der_read_detached(struct document *document, struct bytes signature
 static bool read_one(struct document *document, const unsigned char **at, long size,
                      bool with_trust)
 {
-    if (opens_with((struct bytes){(unsigned char *)*at, (size_t)size}, signed_data))
+    struct bytes rest = {(unsigned char *)*at, (size_t)size};
+
+    if (opens_with(rest, signed_data))
         return read_cms(document, at, size);
+    if (opens_as_crl(rest) && read_crl(document, at, size))
+        return true;
     return read_cert(document, at, size, with_trust) || read_crl(document, at, size) ||
            read_request(document, at, size) || read_cms(document, at, size);
 }
