@@ -4,9 +4,9 @@
 """
 import os
 import sys
-from pathlib import Path
 
 from harness import for_each
+from preloading import preloading
 from rpki import ASPA, CHECKLIST, ROA, aspa_content, checklist_content, roa_content
 from verdicts import ANCHOR, InRepository
 
@@ -16,8 +16,6 @@ VERIFY = ["verify", "-jobs", "1", "-profile", "rpki"]
 class Memory(InRepository):
     def setUp(self):
         super().setUp()
-        self.run_program(os.environ.get("CC", "cc"), "-D_GNU_SOURCE", "-shared", "-fPIC", "-o", "failing.so",
-                         Path(__file__).with_name("failing_allocator.c"), "-ldl")
         ca = self.ta.child("ca", "10.1.0.0/16, AS64496")
         self.write("old.crl", ca.crl())
         ca.roa("revoked.roa", "10.1.0.0/24", fault="revoked")
@@ -36,9 +34,8 @@ class Memory(InRepository):
         ("lint", 1, ["lint", "-profile", "rpki", "repo/ca/heir.roa"])])
     def test_each_allocation_fails_in_turn(self, status, arguments):
         usual = "1009" if os.environ["RFC3779_PRELOAD"] else "101"
-        failing = dict(os.environ, LD_PRELOAD=str(self.dir / "failing.so"),
-                       FAIL_EVERY=sys.argv[2] if sys.argv[2:] else usual,
-                       ASAN_OPTIONS="verify_asan_link_order=0:detect_leaks=0")
+        failing = dict(preloading(self, "failing_allocator.c"),
+                       FAIL_EVERY=sys.argv[2] if sys.argv[2:] else usual)
         whole = self.rfc3779(*arguments, status=status, env=failing)[0]
         statuses = dict(line.split() for line in self.read("statuses").decode().splitlines())
         self.assertGreater(list(statuses.values()).count("2"), 50)

@@ -143,6 +143,12 @@ class Paths(Case):
                     accepted |= self.openssl_accepts(world, settings, path, leaves, options)
         return accepted
 
+    def write_files(self, world):
+        for cert in world.certs:
+            self.write(f"certs/{cert.serial}", cert.pem())
+        self.write("cas.pem", bundle(world.cas))
+        self.write("ours.crl", crl_bundle(crl for crls, _ in world.crls.values() for crl in crls))
+
     def ours(self, world, settings, options):
         self.write("anchors.pem", "".join(cert.pem(setting) for cert, setting in settings.items()))
         if any("crl" in option for option in options):
@@ -155,10 +161,7 @@ class Paths(Case):
     def test_verdicts_agree(self, seed):
         world = World(seed)
         self.refusals_of_ours = 0
-        for cert in world.certs:
-            self.write(f"certs/{cert.serial}", cert.pem())
-        self.write("cas.pem", bundle(world.cas))
-        self.write("ours.crl", crl_bundle(crl for crls, _ in world.crls.values() for crl in crls))
+        self.write_files(world)
         for options in OPTIONS:
             self.undecided = set()
             settings = world.trust_settings(options)
@@ -166,6 +169,21 @@ class Paths(Case):
             for cert in set(world.certs) - self.undecided:
                 result = results[f"certs/{cert.serial}"]
                 self.assertEqual(result["status"] == "ok", cert in accepted, (options, result))
+
+    @for_each(seeds(4))
+    def test_short_cuts_change_no_verdict(self, seed):
+        """With a rejected CA no path is plain, and with constraints the library follows each path."""
+        world, stranger = World(seed), Cert(Party("stranger"))
+        self.write_files(world)
+        self.write("limits/stranger.pem", stranger.pem())
+        self.write("limits/stranger.constraints", "deny 10.0.0.0/8\n")
+        for options in [*OPTIONS, ["-profile", "strict"], ["-profile", "rpki"]]:
+            settings = {root: b"" for root in world.roots}
+            usual = self.ours(world, settings, options)
+            self.assertEqual(usual, self.ours(world, settings, [*options, "-constraints", "limits"]))
+            whole = self.ours(world, {**settings, stranger: REJECTED}, options)
+            self.assertEqual(*({file: result["cause"] for file, result in results.items()}
+                               for results in (usual, whole)), options)
 
     def test_the_provider_takes_part(self):
         world, self.refusals_of_ours = World(0), 0

@@ -1,9 +1,11 @@
 """Paths that are not those of a plain RPKI repository."""
 import base64
+import itertools
 import json
 
 from der import bits, oid, sequence
 from harness import Case, for_each
+from keys import KeyOfKind
 from pki import (REJECTED, TRUSTED, UNKNOWN_CRITICAL, Cert, Party, bundle, crl_bundle, delta_of, end_entity,
                  host_name, permits_hosts)
 
@@ -109,6 +111,15 @@ class Paths(Case):
         for key, status in (info, 0), (same_bits, 2):
             self.write("root.tal", b"rsync://x.invalid/\n\n" + base64.b64encode(key))
             self.rfc3779("verify", "-tal", "root.tal", self.write("root.cer", anchor.der), status=status)
+
+    def test_each_kind_of_key_below_each_other(self):
+        """Objects with only RSA are decoded in a library context of their own."""
+        for upper, lower in itertools.product(KeyOfKind.KINDS, repeat=2):
+            root, ca = Party("root", upper), Party("ca", lower)
+            self.anchor, leaf = Cert(root), Cert(Party("leaf", "RSA"), ca)
+            for revoked, expected in ([], []), ([leaf], [(0, "revoked")]):
+                self.assertEqual(self.errors(leaf, [Cert(ca, root)], [root.crl(), ca.crl(revoked)],
+                                             "-crl_check_all"), expected, (upper, lower))
 
     def test_rsa_pss_keys_on_several_threads(self):
         self.write("folder/root.cer", self.anchor.der)
