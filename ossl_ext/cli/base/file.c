@@ -48,6 +48,8 @@ static int read_all(int file, struct bytes *out, bool *is_regular)
         if (got < 0 && errno != EINTR)
             return errno;
         out->size += got > 0 ? (size_t)got : 0;
+        if (got > 0 && *is_regular && out->size == (size_t)status.st_size)
+            return 0;
     }
     return EFBIG;
 }

@@ -20,13 +20,18 @@ bool is_folder(const char *path)
     return strcmp(path, "-") != 0 && stat(path, &status) == 0 && S_ISDIR(status.st_mode);
 }
 
+struct entry {
+    char *path;
+    bool is_regular; /* if the folder says so, which saves a system call */
+};
+
 static int by_name(const void *a, const void *b)
 {
-    return strcmp(*(char *const *)a, *(char *const *)b);
+    return strcmp(((const struct entry *)a)->path, ((const struct entry *)b)->path);
 }
 
 /* Returns how many it read; fewer than BATCH at the end, or with `*error` set. */
-static size_t read_batch(DIR *folder, const char *path, char **paths, int *error)
+static size_t read_batch(DIR *folder, const char *path, struct entry *entries, int *error)
 {
     const char *slash = path[strlen(path) - 1] == '/' ? "" : "/";
     size_t count = 0;
@@ -40,9 +45,10 @@ static size_t read_batch(DIR *folder, const char *path, char **paths, int *error
             break;
         }
         if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0)
-            paths[count++] = format("%s%s%s", path, slash, entry->d_name);
+            entries[count++] = (struct entry){format("%s%s%s", path, slash, entry->d_name),
+                                              entry->d_type == DT_REG};
     }
-    qsort(paths, count, sizeof *paths, by_name);
+    qsort(entries, count, sizeof *entries, by_name);
     return count;
 }
 
@@ -66,21 +72,23 @@ static void walk_folder(const char *path, visit_fn *visit, void *arg)
 {
     DIR *folder = opendir(path);
     int error = folder == NULL ? errno : 0;
-    char **paths = must(malloc(BATCH * sizeof *paths));
+    struct entry *entries = must(malloc(BATCH * sizeof *entries));
 
     for (size_t count = BATCH; folder != NULL && count == BATCH;) {
-        count = read_batch(folder, path, paths, &error);
+        count = read_batch(folder, path, entries, &error);
         for (size_t i = 0; i < count; i++) {
-            if (visit_unless_folder(paths[i], visit, arg))
-                walk_folder(paths[i], visit, arg);
-            free(paths[i]);
+            if (entries[i].is_regular)
+                visit(&(struct visit){entries[i].path, true, 0}, arg);
+            else if (visit_unless_folder(entries[i].path, visit, arg))
+                walk_folder(entries[i].path, visit, arg);
+            free(entries[i].path);
         }
     }
     if (error != 0)
         visit(&(struct visit){path, true, unless_enomem(error)}, arg);
     if (folder != NULL)
         closedir(folder);
-    free(paths);
+    free(entries);
 }
 
 void walk(const char *path, visit_fn *visit, void *arg)

@@ -141,8 +141,11 @@ static void put_line(const struct job *job, const rfc3779_set *set, const rfc377
 
 static void put_in_full(const struct job *job, const rfc3779_set *set, const char *fault)
 {
-    put_safely(job->subject);
+    char *subject = name_text(object_subject(job->object));
+
+    put_safely(subject);
     put("\n");
+    free(subject);
     if (fault != NULL) {
         put("  ");
         put_fault(fault);
@@ -165,11 +168,13 @@ static bool put_as_config(const struct job *job, const rfc3779_set *set, const c
     if (fault != NULL)
         return complain("%s: %s", job->file, fault);
     if (job->brief || job->document->count > 1 || option(job->arguments, OPT_VERBOSE)) {
-        char *heading = format("# %s: \"%s\"", job->file, job->subject);
+        char *subject = name_text(object_subject(job->object));
+        char *heading = format("# %s: \"%s\"", job->file, subject);
 
         put_safely(heading);
         put("\n");
         free(heading);
+        free(subject);
     }
     return put_config(set, style_of(extensions, RFC3779_IP), style_of(extensions, RFC3779_AS));
 }

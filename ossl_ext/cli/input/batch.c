@@ -20,9 +20,12 @@ void put_job_name(const struct job *job)
 {
     put_safely(job->file);
     if (job->brief && job->document->count > 1) {
+        char *subject = name_text(object_subject(job->object));
+
         put(" (");
-        put_safely(job->subject);
+        put_safely(subject);
         put(")");
+        free(subject);
     }
     put(": ");
 }
@@ -56,11 +59,13 @@ static void run_job(const struct task *task, struct job job, struct summary *sum
         summary->not_selected++;
         return;
     }
-    job.subject = name_text(object_subject(job.object));
     if (option(job.arguments, OPT_JSON)) {
+        char *subject = name_text(object_subject(job.object));
+
         job.json = start_json(job.file);
-        object_put(job.json, "subject", to_json_text(job.subject));
+        object_put(job.json, "subject", to_json_text(subject));
         object_put(job.json, "status", json_null()); /* holds its place in the line */
+        free(subject);
     }
     enum status status = task->run(&job);
 
@@ -71,7 +76,6 @@ static void run_job(const struct task *task, struct job job, struct summary *sum
         object_put(job.json, "status", to_json_text(status == EXIT_GOOD ? "ok" : "invalid"));
         print_json(job.json);
     }
-    free(job.subject);
 }
 
 static void report_no_object(const struct task *task, const struct job *job,

@@ -13,8 +13,7 @@ struct job {
     const struct document *document;
     const struct object *object;
     const struct object_type *demanded; /* what the object must be, or NULL for anything */
-    char *subject;
-    bool brief;        /* one line, as it is one of many */
+    bool brief;                         /* one line, as it is one of many */
     json_t *json;      /* with -json, the object to fill instead of printing; otherwise NULL */
     const char *cause; /* the job may say why it is negative, for the summary */
 };
