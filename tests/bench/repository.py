@@ -1,7 +1,9 @@
-"""Usage: repository.py COMMAND [CAS]
+"""Usage: repository.py COMMAND [CAS [FOLDER]]
 
-Times `rfc3779 verify` on a repository with that many member CAs, 3000 by default, and on one with a
-tenth of them. If rpki-client is on the PATH, it takes turns with it on the same files, offline.
+Times `rfc3779 verify` on a repository with that many member CAs, 30000 by default, and on one with a
+tenth of them. If rpki-client is on the PATH, it takes turns with it on the same files, offline. The
+repositories are kept in FOLDER for the next run, if it is given. BENCH_TURNS sets the number of turns,
+and BENCH_ONLY=text runs only the rows that contain that text.
 """
 import ipaddress
 import os
@@ -14,9 +16,15 @@ from pathlib import Path
 
 sys.dont_write_bytecode = True
 sys.path.insert(0, str(Path(__file__).resolve().parent.parent / "e2e"))
+from quick_keys import QuickKey  # noqa: E402
 from rpki import Repository  # noqa: E402
 
-TURNS = 3
+TURNS = int(os.environ.get("BENCH_TURNS", 3))
+
+
+class QuickRepository(Repository):
+    def new_key(self):
+        return QuickKey()
 
 
 def allocation(member):
@@ -27,7 +35,7 @@ def allocation(member):
 
 def generate(top, members):
     """An anchor and a registry, and for each member a CA, a CRL, a manifest and six ROAs."""
-    repository = Repository(top / "cache/rpki.invalid")
+    repository = QuickRepository(top / "cache/rpki.invalid")
     anchor = repository.anchor("bench", "0.0.0.0/0, ::/0, AS1-4294967295")
     allocations = [allocation(member) for member in range(members)]
     registry = anchor.child("registry", ",".join(str(item) for held in allocations for item in held))
@@ -37,20 +45,19 @@ def generate(top, members):
             ca.roa(f"r{index}.roa", str(network))
     repository.publish()
     (top / "bench.tal").write_text(anchor.tal())
-    return 8 * members + 4
 
 
 def timed(command, top):
-    """Seconds, peak MB and the output."""
-    done = subprocess.run(["time", "-f", "%e %M", "-o", "time.txt", *command], cwd=top, check=True, text=True,
-                          stdout=subprocess.PIPE)
-    seconds, kilobytes = (top / "time.txt").read_text().split()
-    return float(seconds), int(kilobytes) / 1000, done.stdout
+    """Seconds of CPU time, seconds on the clock, peak MB, and the end of the output."""
+    done = subprocess.run(["time", "-f", "%U %S %e %M", "-o", "time.txt", *command], cwd=top, check=True,
+                          text=True, stdout=subprocess.PIPE)
+    user, system, clock, kilobytes = map(float, (top / "time.txt").read_text().split())
+    return user + system, clock, kilobytes / 1000, done.stdout[-2000:]
 
 
 def prepare_peer(top):
-    """It tidies its cache, so it gets a copy."""
-    shutil.copytree(top / "cache", top / "peer/cache")
+    """It tidies its cache, so it gets links to the files."""
+    shutil.copytree(top / "cache", top / "peer/cache", copy_function=os.link)
     shutil.copytree(top / "cache/rpki.invalid/ta", top / "peer/cache/ta/bench")
     (top / "peer/out").mkdir()
     # Started by root, it goes on as a user of its own.
@@ -58,25 +65,31 @@ def prepare_peer(top):
     subprocess.run(["chmod", "-R", "a+rwX", top / "peer"], check=True)
 
 
-def measure(command, members):
-    with tempfile.TemporaryDirectory() as scratch:
-        top = Path(scratch)
-        objects = generate(top, members)
-        ours = [command, "verify", "-tal", "bench.tal", "-profile", "rpki", "-crl_check_all", "cache"]
-        sides = {"rfc3779": (ours, f"\n{objects} ok, 0 invalid"),
-                 "rfc3779 -jobs 1": ([*ours, "-jobs", "1"], f"\n{objects} ok, 0 invalid")}
-        if shutil.which("rpki-client"):
-            prepare_peer(top)
-            sides["rpki-client"] = ("rpki-client -n -d peer/cache -t bench.tal -c peer/out".split(),
-                                    f"VRP Entries: {6 * members} ")
-        runs = [[timed(side, top) for side, _ in sides.values()] for _ in range(TURNS)]
-        for (name, (_, expected)), turns in zip(sides.items(), zip(*runs)):
-            assert all(expected in output for _, _, output in turns), turns[0][2][-2000:]
-            print(f"{name:16} {objects:7} objects {statistics.median(turn[0] for turn in turns):7.2f} s "
-                  f"{max(turn[1] for turn in turns):6.1f} MB", flush=True)
+def measure(command, members, top):
+    objects = 8 * members + 4
+    if not (top / "bench.tal").exists():
+        generate(top, members)
+    ours = [command, "verify", "-tal", "bench.tal", "-profile", "rpki", "-crl_check_all", "cache"]
+    sides = {"rfc3779": (ours, f"\n{objects} ok, 0 invalid"),
+             "rfc3779 -jobs 1": ([*ours, "-jobs", "1"], f"\n{objects} ok, 0 invalid")}
+    if shutil.which("rpki-client"):
+        sides["rpki-client"] = ("rpki-client -n -d peer/cache -t bench.tal -c peer/out".split(),
+                                f"VRP Entries: {6 * members} ")
+    sides = {name: side for name, side in sides.items() if os.environ.get("BENCH_ONLY", "") in name}
+    if "rpki-client" in sides and not (top / "peer").exists():
+        prepare_peer(top)
+    runs = [[timed(side, top) for side, _ in sides.values()] for _ in range(TURNS)]
+    for (name, (_, expected)), turns in zip(sides.items(), zip(*runs)):
+        cpu, clock, megabytes, outputs = zip(*turns)
+        assert all(expected in output for output in outputs), outputs[0]
+        print(f"{name:16} {objects:7} objects {statistics.median(cpu):7.2f} s of CPU "
+              f"{statistics.median(clock):7.2f} s in all {max(megabytes):6.1f} MB", flush=True)
 
 
 if __name__ == "__main__":
-    count = int(sys.argv[2]) if sys.argv[2:] else 3000
-    for size in (count // 10, count):
-        measure(os.path.abspath(sys.argv[1]), size)
+    count = int(sys.argv[2]) if sys.argv[2:] else 30000
+    with tempfile.TemporaryDirectory() as scratch:
+        os.chmod(scratch, 0o755)
+        folder = Path(sys.argv[3] if sys.argv[3:] else scratch)
+        for size in (count // 10, count):
+            measure(os.path.abspath(sys.argv[1]), size, folder / str(size))

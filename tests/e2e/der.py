@@ -1,4 +1,5 @@
 """Just enough DER to write certificates, CRLs and signed objects."""
+import functools
 import ipaddress
 
 NULL = b"\5\0"
@@ -6,8 +7,10 @@ NULL = b"\5\0"
 
 def element(tag, *members):
     body = b"".join(members)
-    size = len(body).to_bytes((len(body).bit_length() + 7) // 8 or 1, "big")
-    return bytes([tag]) + (size if len(body) < 128 else bytes([128 + len(size)]) + size) + body
+    if len(body) < 128:
+        return bytes((tag, len(body))) + body
+    size = len(body).to_bytes((len(body).bit_length() + 7) // 8, "big")
+    return bytes((tag, 128 + len(size))) + size + body
 
 
 def sequence(*members):
@@ -30,6 +33,7 @@ def bits(value, unused=0):
     return element(3, bytes([unused]), value)
 
 
+@functools.lru_cache(maxsize=None)
 def oid(dotted):
     arcs = [int(arc) for arc in dotted.split(".")]
     body = bytearray()
@@ -49,6 +53,7 @@ def address_family(version):
     return octets(bytes([0, 1 if version == 4 else 2]))
 
 
+@functools.lru_cache(maxsize=64)
 def resources(text):
     """The two extensions' values, or None, for prefixes and AS numbers that are in canonical order."""
     families = {}
