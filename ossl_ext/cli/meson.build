@@ -86,6 +86,7 @@ command_sources = files(
   'verify/holdings.c',
   'verify/issuing_ca.c',
   'verify/links.c',
+  'verify/locators.c',
   'verify/memo.c',
   'verify/name_constraints.c',
   'verify/object_checks.c',
