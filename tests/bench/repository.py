@@ -6,6 +6,7 @@ repositories are kept in FOLDER for the next run, if it is given. BENCH_TURNS se
 and BENCH_ONLY=text runs only the rows that contain that text.
 """
 import ipaddress
+import multiprocessing
 import os
 import shutil
 import statistics
@@ -33,17 +34,31 @@ def allocation(member):
             ipaddress.ip_network(((0x2400_0000 + 2 * member) << 96, 32)), f"AS{100000 + 2 * member}")
 
 
+def publish_roas(cas):
+    for ca, held in cas:
+        for index, network in enumerate([*held[0].subnets(2), *held[1].subnets(1)]):
+            ca.roa(f"r{index}.roa", str(network))
+        ca.publish()
+
+
 def generate(top, members):
     """An anchor and a registry, and for each member a CA, a CRL, a manifest and six ROAs."""
     repository = QuickRepository(top / "cache/rpki.invalid")
     anchor = repository.anchor("bench", "0.0.0.0/0, ::/0, AS1-4294967295")
     allocations = [allocation(member) for member in range(members)]
     registry = anchor.child("registry", ",".join(str(item) for held in allocations for item in held))
-    for number, held in enumerate(allocations):
-        ca = registry.child(f"m{number}", ",".join(map(str, held)))
-        for index, network in enumerate([*held[0].subnets(2), *held[1].subnets(1)]):
-            ca.roa(f"r{index}.roa", str(network))
-    repository.publish()
+    cas = [(registry.child(f"m{number}", ",".join(map(str, held))), held)
+           for number, held in enumerate(allocations)]
+    cores = len(os.sched_getaffinity(0))
+    workers = [multiprocessing.get_context("fork").Process(target=publish_roas, args=[cas[first::cores]])
+               for first in range(cores)]
+    for worker in workers:
+        worker.start()
+    for worker in workers:
+        worker.join()
+        assert worker.exitcode == 0
+    anchor.publish()
+    registry.publish()
     (top / "bench.tal").write_text(anchor.tal())
 
 
