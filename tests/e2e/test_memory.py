@@ -30,7 +30,7 @@ class Memory(InRepository):
     @for_each([
         ("revoked", 1, [*VERIFY, "-CAfile", ANCHOR, "-untrusted", "repo", "-crl_check", "-CRLfile", "old.crl",
                         "repo/ca/revoked.roa"]),
-        ("repository", 1, [*VERIFY, "-tal", "ta.tal", "-crl_check_all", "-json", "repo"]),
+        ("repository", 1, [*VERIFY, "-tal", "ta.tal", "-crl_check_all", "-reconsidered", "-json", "repo"]),
         ("lint", 1, ["lint", "-profile", "rpki", "repo/ca/heir.roa"])])
     def test_each_allocation_fails_in_turn(self, status, arguments):
         usual = "1009" if os.environ["RFC3779_PRELOAD"] else "101"

@@ -114,6 +114,8 @@ static void note_error(int error, int depth, void *validation)
 {
     const struct validation *in = validation;
 
+    if (error == X509_V_ERR_OUT_OF_MEM)
+        out_of_memory();
     if (counts(in, error, depth))
         add_error(in->problems, error, depth,
                   date_of(error, in->path->certs[depth]->cert, in->crl));
@@ -295,6 +297,8 @@ bool validate_path(const struct verifier *verifier, const struct cert_path *path
     X509_STORE_CTX_set_flags(ctx, flags_for(&validation));
     X509_STORE_CTX_set_time(ctx, 0, verifier->time);
     X509_verify_cert(ctx);
+    if (X509_STORE_CTX_get_error(ctx) == X509_V_ERR_OUT_OF_MEM) /* in our library's hooks */
+        out_of_memory();
     /* An error that libcrypto has given to no callback ends the validation early. */
     if (!validation.is_complete && problems->count == 0)
         add_error(problems, X509_STORE_CTX_get_error(ctx), 0, NULL);
