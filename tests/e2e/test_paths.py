@@ -1,9 +1,11 @@
 """Paths that are not those of a plain RPKI repository."""
 import base64
+import itertools
 import json
 
 from der import bits, oid, sequence
 from harness import Case, for_each
+from keys import KeyOfKind
 from pki import (REJECTED, TRUSTED, UNKNOWN_CRITICAL, Cert, Party, bundle, crl_bundle, delta_of, end_entity,
                  host_name, permits_hosts)
 
@@ -84,6 +86,23 @@ class Paths(Case):
         self.assertEqual(self.errors(ca, [], [self.root.crl([ca])], "-partial_chain", "-crl_check",
                                      trusted=bundle([self.anchor, ca])), [(0, "revoked")])
 
+    @for_each([("plain", {}), ("path_length", {"path_length": 5}),
+               ("name_constraints", {"more": [permits_hosts("example")]})])
+    def test_the_crl_of_a_namesake_further_up(self, terms):
+        low = Party("root")
+        cas, leaf = [Cert(self.ca, self.root), Cert(low, self.ca, **terms)], end_entity("leaf", low)
+        leaf_alike = [self.root.crl([leaf]), self.ca.crl()]
+        for option in "-crl_check", "-crl_check_all":
+            self.assertEqual(self.errors(leaf, cas, [*leaf_alike, low.crl()], option), [])
+            self.assertEqual(self.errors(leaf, cas, [*leaf_alike, low.crl([leaf])], option), [(0, "revoked")])
+            self.assertEqual(self.errors(leaf, cas, leaf_alike, option), [(0, "revoked")])
+
+    def test_after_a_change_of_key_the_old_keys_crl_still_revokes(self):
+        new = Party("root")
+        leaf = end_entity("leaf", new)
+        self.assertEqual(self.errors(leaf, [Cert(new, self.root)], [self.root.crl([leaf]), new.crl()],
+                                     "-crl_check"), [(0, "revoked")])
+
     def test_a_locator_names_the_algorithm_too(self):
         anchor = Cert(Party("root", "RSA"))
         info = anchor.subject.key.public_info
@@ -92,6 +111,15 @@ class Paths(Case):
         for key, status in (info, 0), (same_bits, 2):
             self.write("root.tal", b"rsync://x.invalid/\n\n" + base64.b64encode(key))
             self.rfc3779("verify", "-tal", "root.tal", self.write("root.cer", anchor.der), status=status)
+
+    def test_each_kind_of_key_below_each_other(self):
+        """Objects with only RSA are decoded in a library context of their own."""
+        for upper, lower in itertools.product(KeyOfKind.KINDS, repeat=2):
+            root, ca = Party("root", upper), Party("ca", lower)
+            self.anchor, leaf = Cert(root), Cert(Party("leaf", "RSA"), ca)
+            for revoked, expected in ([], []), ([leaf], [(0, "revoked")]):
+                self.assertEqual(self.errors(leaf, [Cert(ca, root)], [root.crl(), ca.crl(revoked)],
+                                             "-crl_check_all"), expected, (upper, lower))
 
     def test_rsa_pss_keys_on_several_threads(self):
         self.write("folder/root.cer", self.anchor.der)

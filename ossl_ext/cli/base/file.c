@@ -48,6 +48,8 @@ static int read_all(int file, struct bytes *out, bool *is_regular)
         if (got < 0 && errno != EINTR)
             return errno;
         out->size += got > 0 ? (size_t)got : 0;
+        if (got > 0 && *is_regular && out->size == (size_t)status.st_size)
+            return 0;
     }
     return EFBIG;
 }
@@ -91,8 +93,8 @@ int read_file(const char *path, struct bytes *out)
     int file = is_stdin ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
 
     if (file < 0)
-        return errno;
-    int error = read_all(file, out, &is_regular);
+        return unless_enomem(errno);
+    int error = unless_enomem(read_all(file, out, &is_regular));
 
     if (!is_stdin)
         close(file);

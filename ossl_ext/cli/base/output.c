@@ -13,11 +13,25 @@
 static bool is_silent;
 static _Thread_local struct held_output *holding;
 
-/* C0, DEL and C1, and the characters that break or reorder a line. */
-static bool is_control(uint32_t c)
+/* The characters that break or reorder a line. They include Unicode's property Bidi_Control. */
+static bool is_control(uint32_t character)
 {
-    return c < 0x20 || (c >= 0x7f && c < 0xa0) || c == 0x200e || c == 0x200f ||
-           (c >= 0x2028 && c <= 0x202e) || (c >= 0x2066 && c <= 0x2069);
+    static const struct {
+        uint32_t first, last;
+    } controls[] = {
+        {0x0000, 0x001f}, /* C0 */
+        {0x007f, 0x009f}, /* DEL and C1 */
+        {0x061c, 0x061c}, /* the Arabic letter mark */
+        {0x200e, 0x200f}, /* the marks for left to right and right to left */
+        {0x2028, 0x202e}, /* the separators of lines and paragraphs, embeddings and overrides */
+        {0x2066, 0x206f}, /* isolates, and the deprecated controls of swapping and shaping */
+    };
+
+    for (size_t i = 0; i < sizeof controls / sizeof *controls && character >= controls[i].first;
+         i++)
+        if (character <= controls[i].last)
+            return true;
+    return false;
 }
 
 char *escaped(const char *text, bool keep_controls)
@@ -52,8 +66,10 @@ void put(const char *pattern, ...)
     va_list arguments;
 
     va_start(arguments, pattern);
-    if (!is_silent)
-        vfprintf(holding != NULL ? stream_of(&holding->out) : stdout, pattern, arguments);
+    if (!is_silent && holding == NULL)
+        vprintf(pattern, arguments);
+    else if (!is_silent && vfprintf(stream_of(&holding->out), pattern, arguments) < 0)
+        out_of_memory();
     va_end(arguments);
 }
 
@@ -109,8 +125,10 @@ bool complain(const char *pattern, ...)
     char *safe = escaped(message, false);
 
     va_end(arguments);
-    if (!is_silent)
-        fprintf(holding != NULL ? stream_of(&holding->err) : ready_stderr(), "rfc3779: %s\n", safe);
+    if (!is_silent && holding == NULL)
+        fprintf(ready_stderr(), "rfc3779: %s\n", safe);
+    else if (!is_silent)
+        text_print(stream_of(&holding->err), "rfc3779: %s\n", safe);
     free(safe);
     free(message);
     return false;
@@ -133,8 +151,7 @@ void hold_output(struct held_output *held)
 
 static void release_stream(struct held_stream *held, FILE *to)
 {
-    if (ferror(held->stream) || fclose(held->stream) != 0)
-        out_of_memory();
+    text_close(held->stream, &held->text);
     fwrite(held->text, 1, held->size, to);
     free(held->text);
 }

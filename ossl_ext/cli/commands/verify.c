@@ -19,7 +19,7 @@ static enum status verify(struct job *job)
     struct verdict verdict;
 
     verify_object(&verdict, verifier, job->object, job->demanded);
-    struct verdict_report report = {&verdict, job->object, verifier->policy, verifier->required};
+    struct verdict_report report = {&verdict, job->object, verifier};
 
     if (job->json != NULL) {
         report_to_json(&report, job->json);
@@ -37,12 +37,22 @@ static void propose(struct document *document, const struct job *job)
     document_propose(document, job->file, &job->arguments->columns);
 }
 
+static bool was_named(const struct job *job)
+{
+    return trouble_has_named(&((const struct verifier *)job->state)->trouble, job->file);
+}
+
 static bool set_time(time_t *when, const char *text)
 {
     *when = time(NULL);
-    return text == NULL || time_from_text(text, when) ||
-           complain("-attime is \"%s\", and must be seconds since 1970, or a date or time such as "
-                    "2026-12-20 or 2026-12-20T10:30:00Z",
+    if (text != NULL && !time_from_text(text, when))
+        return complain(
+            "-attime is \"%s\", and must be seconds since 1970, or a date or time such as "
+            "2026-12-20 or 2026-12-20T10:30:00Z",
+            text);
+    return text == NULL || is_certificate_time(*when) ||
+           complain("-attime is \"%s\", which is outside the years 0 to 9999; a number must be "
+                    "seconds since 1970, and not milliseconds",
                     text);
 }
 
@@ -115,21 +125,31 @@ static bool set_up(struct verifier *verifier, const struct arguments *arguments)
 
 static enum status run(const struct arguments *arguments)
 {
-    struct verifier verifier = {must(X509_STORE_new()), must(X509_STORE_new()),
-                                .policy = arguments->policy, .revocation = revocation_of(arguments),
-                                .partial_chain = option(arguments, OPT_PARTIAL_CHAIN) != NULL};
-    struct task task = {verify, &verifier, .certs_only = true,
+    /* Before 3.2, OpenSSL goes over the names of all algorithms for each key that it decodes. */
+    OPENSSL_init_crypto(OPENSSL_INIT_NO_ADD_ALL_CIPHERS, NULL);
+    struct verifier verifier = {new_store_for_paths(option(arguments, OPT_ISSUER) != NULL),
+                                must(X509_STORE_new()),
+                                .policy = arguments->policy,
+                                .revocation = revocation_of(arguments),
+                                .partial_chain = option(arguments, OPT_PARTIAL_CHAIN) != NULL,
+                                .has_constraints = option(arguments, OPT_CONSTRAINTS) != NULL};
+    struct task task = {verify,
+                        &verifier,
+                        .certs_only = true,
                         .checks_types = !option(arguments, OPT_ISSUER),
-                        .prepare = option(arguments, OPT_ISSUER) ? propose : NULL};
+                        .uses_crls = !option(arguments, OPT_ISSUER),
+                        .prepare = option(arguments, OPT_ISSUER) ? propose : NULL,
+                        .was_named = was_named};
     enum status status = EXIT_TROUBLE;
 
     if (option(arguments, OPT_QUIET))
         silence_output();
     if (set_type(&task, option(arguments, OPT_TYPE)) && set_up(&verifier, arguments)) {
-        prepare_path_validation(&verifier);
         prepare_cas(&verifier, arguments->jobs);
         status = batch_run(arguments, &task);
+        status = trouble_status(&verifier.trouble, status);
     }
+    trouble_clear(&verifier.trouble);
     ca_index_clear(&verifier.cas);
     X509_STORE_free(verifier.store);
     X509_STORE_free(verifier.plain_store);
@@ -140,11 +160,11 @@ static enum status run(const struct arguments *arguments)
 const struct command verify_command = {
     .name = "verify",
     .summary = "verify certificates, signed objects or a request, and draw the chain",
-    .help = "Usage: rfc3779 verify -CAfile F | -tal F [OPTION]... PATH...\n\n"
+    .help = "Usage: rfc3779 verify -CAfile F | -tal FILE [OPTION]... PATH...\n\n"
             "Verifies certificates and signed objects, and checks that none in the chain holds\n"
             "more than its issuer. CAs and CRLs among the paths serve too. F may be a folder.\n\n"
             "  -CAfile F         trust anchors; may be repeated, like the next three\n"
-            "  -tal FILE         trust the certificate among the paths that has this key\n"
+            "  -tal FILE         trust the root among the files that has this locator's key\n"
             "  -untrusted F      intermediate certificates\n"
             "  -CRLfile F        revocation lists\n"
             "  -crl_check        check that the certificate is not revoked\n"

@@ -1,7 +1,7 @@
 #include "cli/objects/der.h"
 
 #include "cli/base/memory.h"
-#include "cli/objects/fast_decoding.h"
+#include "cli/objects/decoding.h"
 #include "x509/compat.h"
 
 #include <openssl/cms.h>
@@ -11,7 +11,8 @@
 
 enum {
     SEQUENCE = 0x30,
-    LONG_LENGTH = 0x80
+    LONG_LENGTH = 0x80,
+    OPENING = 20 /* so many bytes show what kind of object follows */
 };
 
 static const char signed_data[] = "\x2a\x86\x48\x86\xf7\x0d\x01\x07\x02"; /* its OID */
@@ -34,24 +35,11 @@ static void add_if_issuer(struct document *document, X509 *cert)
     BASIC_CONSTRAINTS_free(constraints);
 }
 
-static void *decode(const ASN1_ITEM *item, const unsigned char **at, long size)
-{
-    return ASN1_item_d2i_ex(NULL, at, size, item, fast_decoding_context(), NULL);
-}
-
-/* This also gives its certificates the library context. */
-static CMS_ContentInfo *decode_cms(const unsigned char **at, long size)
-{
-    CMS_ContentInfo *cms = must(CMS_ContentInfo_new_ex(fast_decoding_context(), NULL));
-
-    return d2i_CMS_ContentInfo(&cms, at, size); /* which frees it on failure */
-}
-
 /* Each of these moves `*at` past what it reads, and leaves it alone if that is something else. */
 static bool read_cert(struct document *document, const unsigned char **at, long size,
                       bool with_trust)
 {
-    X509 *cert = with_trust ? d2i_X509_AUX(NULL, at, size) : decode(ASN1_ITEM_rptr(X509), at, size);
+    X509 *cert = with_trust ? d2i_X509_AUX(NULL, at, size) : decode_cert(at, size);
 
     if (cert == NULL)
         return false;
@@ -71,7 +59,7 @@ static bool read_request(struct document *document, const unsigned char **at, lo
     /* NULL may mean none or unreadable, which the library tells apart. */
     if (document->objects[document->count - 1].requested == NULL)
         rfc3779_set_free(rfc3779_set_from_request(request, 0, &error));
-    if (error != NULL)
+    if (unless_out_of_memory(error) != NULL)
         document->problem = format("%s", rfc3779_error_message(error));
     rfc3779_error_free(error);
     return true;
@@ -166,9 +154,8 @@ static bool read_cms(struct document *document, const unsigned char **at, long s
 
 static bool read_crl(struct document *document, const unsigned char **at, long size)
 {
-    X509_CRL *crl = must(X509_CRL_new_ex(fast_decoding_context(), NULL));
+    X509_CRL *crl = decode_crl(at, size);
 
-    crl = d2i_X509_CRL(&crl, at, size);
     if (crl != NULL && !sk_X509_CRL_push(document->crls, crl))
         out_of_memory();
     return crl != NULL;
@@ -176,18 +163,63 @@ static bool read_crl(struct document *document, const unsigned char **at, long s
 
 static bool opens_with(struct bytes bytes, const char *start)
 {
-    return memmem(bytes.data, bytes.size < 20 ? bytes.size : 20, start, strlen(start)) != NULL;
+    return memmem(bytes.data, bytes.size < OPENING ? bytes.size : OPENING, start, strlen(start)) !=
+           NULL;
 }
 
-bool looks_like_signed_data(struct bytes bytes)
+static bool starts_with(struct bytes bytes, const char *start)
 {
-    return looks_like_der(bytes) && opens_with(bytes, signed_data);
+    return bytes.size >= strlen(start) && memcmp(bytes.data, start, strlen(start)) == 0;
 }
 
-/* Whether the bytes start like a version 3 certificate or like signed data. */
-static bool opens_as_ours(struct bytes bytes)
+/* Returns all that follows the tag and length of a SEQUENCE, or nothing if the bytes are none. */
+static struct bytes after_header(struct bytes bytes)
 {
-    return opens_with(bytes, "\xa0\x03\x02\x01\x02") || looks_like_signed_data(bytes);
+    if (bytes.size < 2 || bytes.data[0] != SEQUENCE)
+        return (struct bytes){0};
+    size_t header = 2 + (bytes.data[1] > LONG_LENGTH ? (size_t)bytes.data[1] - LONG_LENGTH : 0);
+
+    return header < bytes.size ? (struct bytes){bytes.data + header, bytes.size - header}
+                               : (struct bytes){0};
+}
+
+static bool opens_as_cert_or_signed_data(struct bytes bytes)
+{
+    static const char version_3[] = "\xa0\x03\x02\x01\x02";
+
+    return opens_with(bytes, version_3) || opens_with(bytes, signed_data);
+}
+
+/* A CRL starts with its version, if that is 2, and then with an algorithm (RFC 5280 5.1). */
+static bool opens_as_crl(struct bytes bytes)
+{
+    static const char version_2[] = "\x02\x01\x01\x30";
+    static const char oid[] = "\x06";
+    struct bytes fields = after_header(after_header(bytes));
+
+    return starts_with(fields, version_2) || starts_with(after_header(fields), oid);
+}
+
+static bool is_cut_in_opening(struct bytes bytes)
+{
+    return bytes.size < OPENING && looks_like_der(bytes) && bytes.data[1] > LONG_LENGTH;
+}
+
+bool is_whole_signed_data(struct bytes bytes)
+{
+    static const unsigned char ends_of_contents[4] = {0};
+    const unsigned char *at = bytes.data;
+    long length = 0;
+    int tag;
+    int class;
+
+    if (!looks_like_der(bytes) || !opens_with(bytes, signed_data))
+        return false;
+    if (bytes.data[1] == LONG_LENGTH) /* BER's indefinite length */
+        return memcmp(at + bytes.size - sizeof ends_of_contents, ends_of_contents,
+                      sizeof ends_of_contents) == 0;
+    return ASN1_get_object(&at, &length, &tag, &class, (long)bytes.size) == V_ASN1_CONSTRUCTED &&
+           at + length == bytes.data + bytes.size;
 }
 
 enum content der_read_detached(struct document *document, struct bytes signature,
@@ -210,8 +242,12 @@ enum content der_read_detached(struct document *document, struct bytes signature
 static bool read_one(struct document *document, const unsigned char **at, long size,
                      bool with_trust)
 {
-    if (opens_with((struct bytes){(unsigned char *)*at, (size_t)size}, signed_data))
+    struct bytes rest = {(unsigned char *)*at, (size_t)size};
+
+    if (opens_with(rest, signed_data))
         return read_cms(document, at, size);
+    if (opens_as_crl(rest) && read_crl(document, at, size))
+        return true;
     return read_cert(document, at, size, with_trust) || read_crl(document, at, size) ||
            read_request(document, at, size) || read_cms(document, at, size);
 }
@@ -228,9 +264,13 @@ enum content der_read(struct document *document, struct bytes bytes, bool with_t
         else if (!read_one(document, &at, end - at, with_trust))
             break;
     }
-    if (at == bytes.data && !opens_as_ours(bytes))
+    struct bytes rest = {(unsigned char *)at, (size_t)(end - at)};
+    bool is_known_as_other = at == bytes.data && opens_as_cert_or_signed_data(rest);
+
+    if (at == bytes.data && !is_known_as_other && !opens_as_crl(rest) && !is_cut_in_opening(rest))
         return CONTENT_UNKNOWN;
-    if (document->problem == NULL && at < end)
+    document->may_have_lost_crl |= rest.size > 0 && !is_known_as_other;
+    if (document->problem == NULL && rest.size > 0)
         document->problem = format("is damaged or cut short, from byte %td on", at - bytes.data);
     if (document->problem != NULL)
         return CONTENT_DAMAGED;

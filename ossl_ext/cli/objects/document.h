@@ -28,6 +28,8 @@ struct document {
     STACK_OF(X509_CRL) *crls;
     char *text; /* if it may be a list */
     bool too_large;
+    bool is_blank;          /* it has too little in it to show what it was meant to be */
+    bool may_have_lost_crl; /* it is damaged where a CRL may have stood */
 };
 
 void document_add(struct document *document, struct object object);
@@ -40,6 +42,9 @@ const STACK_OF(X509_EXTENSION) *object_extensions(const struct object *object);
 
 /* The OIDs of RFC 3779 and of RFC 8360 both count here. */
 rfc3779_set *object_claims(const struct object *object, rfc3779_error **error);
+
+/* Returns NULL if the extensions are invalid under the policy. The caller frees the result. */
+rfc3779_set *valid_claims(const struct object *object, unsigned policy);
 
 /* Returns NULL unless it is a signed object that speaks for resources. */
 const rfc3779_set *object_speaks_for(const struct object *object);

@@ -3,6 +3,7 @@
 #define CLI_VERIFY_VERIFIER_H
 
 #include "cli/verify/ca_index.h"
+#include "cli/verify/trouble.h"
 
 #include <rfc3779/rfc3779.h>
 
@@ -19,9 +20,10 @@ struct verifier {
     time_t time; /* one moment for the whole run, so that verdicts agree */
     unsigned policy;
     enum revocation revocation;
-    bool partial_chain;
+    bool partial_chain, has_constraints;
     rfc3779_set *required;       /* by -holds, or NULL */
     const struct ca *issuing_ca; /* with -issuer, the CA that is to sign; otherwise NULL */
+    struct trouble trouble;
 };
 
 #endif
