@@ -25,6 +25,7 @@ e2e_environment = test_environment + {
 }
 
 modules = [
+  'test_causes',
   'test_command',
   'test_completion',
   'test_constrained_party',
@@ -35,11 +36,13 @@ modules = [
   'test_folders',
   'test_formats',
   'test_fragments',
+  'test_growth',
   'test_guide',
   'test_hierarchy',
   'test_inputs',
   'test_install',
   'test_lists',
+  'test_memory',
   'test_openssl',
   'test_oracle_objects',
   'test_oracle_paths',
@@ -49,8 +52,9 @@ modules = [
   'test_servers',
   'test_signed',
   'test_signing',
-  'test_types',
   'test_sources',
+  'test_trouble',
+  'test_types',
 ]
 
 foreach module : modules
