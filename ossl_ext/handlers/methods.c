@@ -182,6 +182,13 @@ static char *list_structure(const X509V3_EXT_METHOD *method, const void *structu
     return text;
 }
 
+/* BIO_printf() will not do, as in OpenSSL 4.0.1 it damages a result of exactly 512 bytes. */
+static bool print_not_shown(BIO *out, int indent, const rfc3779_error *error)
+{
+    return BIO_indent(out, indent, indent) && BIO_puts(out, "Not shown: ") > 0 &&
+           BIO_puts(out, rfc3779_error_message(error)) > 0 && BIO_puts(out, "\n") > 0;
+}
+
 int method_print(const X509V3_EXT_METHOD *method, void *structure, BIO *out, int indent)
 {
     rfc3779_error *error = NULL;
@@ -189,11 +196,10 @@ int method_print(const X509V3_EXT_METHOD *method, void *structure, BIO *out, int
 
     if (text == NULL) {
         /* Returning 0 would make OpenSSL print the raw bytes. */
-        int written =
-            BIO_printf(out, "%*sNot shown: %s\n", indent, "", rfc3779_error_message(error));
+        bool has_said_why = print_not_shown(out, indent, error);
 
         queue_and_free(error);
-        return written > 0;
+        return has_said_why;
     }
     bool written = text[0] == '\0' || BIO_puts(out, text) > 0;
 
