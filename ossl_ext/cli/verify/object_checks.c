@@ -119,7 +119,7 @@ static char *shortfall(const struct verdict *verdict, const rfc3779_set *missing
     char remark[SAFI_REMARK_SIZE];
     char *named = set_summary(missing, most);
     char *text =
-        format("%s%s", named, safi_remark(remark, rfc3779_path_held(verdict->path, 0), missing));
+        format("%s%s", named, safi_remark(remark, held_at(&verdict->holdings, 0), missing));
 
     free(named);
     return text;
