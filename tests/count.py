@@ -24,8 +24,8 @@ def outcomes(directory):
 
 def advice(directory, skips):
     installable = sum(count for reason, count in skips.items() if reason.startswith(INSTALLABLE))
-    remedy = f" `tests/run --all` installs the programs that {installable} of them need." if installable else ""
-    return (f"{sum(skips.values())} tests were skipped.{remedy} "
+    remedy = f" `tests/run --all` installs the programs that {installable} of them need."
+    return (f"{sum(skips.values())} tests were skipped.{remedy if installable else ''} "
             f"For each reason, run `grep SKIP {directory}/meson-logs/testlog.txt`.")
 
 

@@ -51,7 +51,8 @@ class EasyRsa(walkthrough.Walkthrough):
         self.issue_to_laptop()
         self.follow("Renew a certificate")
         self.assertEqual(self.resources("laptop"), "sbgp-ipAddrBlock = IPv4:10.1.0.0/16\n")
-        new, old = (self.x509(f"pki/{folder}/laptop.crt", "-pubkey") for folder in ("issued", "renewed/issued"))
+        folders = "issued", "renewed/issued"
+        new, old = (self.x509(f"pki/{folder}/laptop.crt", "-pubkey") for folder in folders)
         self.assertEqual(new != old, self.is_old)
 
     def test_early_renewal_needs_the_setting_only_in_the_old_version(self):

@@ -62,8 +62,8 @@ class Fips(Case):
         self.write("tals/anchor.constraints", "deny AS64500")
         self.issue("leaf", "ca", "AS64500")
         self.configure(f"{RECIPE}rfc3779_verify::constraints = {self.dir}/tals\n", "verify")
-        self.assertIn("anchor.constraints rules out", self.openssl(
-            "verify", "-CAfile", "anchor.pem", "-untrusted", "ca.pem", "leaf.pem", system="fips.cnf", status=2)[1])
+        verify = "verify", "-CAfile", "anchor.pem", "-untrusted", "ca.pem", "leaf.pem"
+        self.assertIn("anchor.constraints rules out", self.openssl(*verify, system="fips.cnf", status=2)[1])
         self.rfc3779("verify", "-CAfile", "anchor.pem", "good.chain", env=self.under("fips.cnf"))
         self.assertIn("EXCESS", self.rfc3779("verify", "-CAfile", "anchor.pem", "bad.chain",
                                              env=self.under("fips.cnf"), status=1)[0])
