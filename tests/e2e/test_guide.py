@@ -253,3 +253,59 @@ class Guide(walkthrough.Walkthrough):
         for name, resources in ("north", "10.1/16"), ("south", "10.200/16"):
             self.write(f"issued/{name}.pem", self.read(self.issue(name, "ca", resources)))
         self.follow("See which children break if a CA is renewed with less")
+
+    def under_foreign_root(self, name, *extensions, issuer="root"):
+        """Writes NAME.pem and NAME.key, whatever the issuer holds."""
+        self.write("foreign.ext", "\n".join(["authorityKeyIdentifier = keyid", *extensions]))
+        self.openssl("req", "-new", "-newkey", "ec", "-pkeyopt", "group:P-256", "-noenc", "-keyout",
+                     f"{name}.key", "-subj", f"/CN={name}", "-out", f"{name}.csr")
+        self.openssl("x509", "-req", "-in", f"{name}.csr", "-CA", f"{issuer}.pem", "-CAkey", f"{issuer}.key",
+                     "-extfile", "foreign.ext", "-out", f"{name}.pem",
+                     settings="replace-builtin = yes\nissuer-check = no")
+
+    def cross_certify(self):
+        self.make_existing_cas()
+        self.under_foreign_root("inside", "sbgp-ipAddrBlock = 10.1/16")
+        self.under_foreign_root("outside", "sbgp-ipAddrBlock = 192.0.2.0/24")
+        self.under_foreign_root("plain")
+        self.request("client")
+        self.follow("Give resources to a root whose key you do not have")
+
+    def refusal(self, *args, trusted="trusted.pem"):
+        return self.openssl("verify", "-CAfile", trusted, *args, status=2)[1]
+
+    def test_cross_certified_root(self):
+        self.cross_certify()
+        self.openssl("verify", "-CAfile", "trusted.pem", "-untrusted", "root.pem", "inside.pem", "plain.pem",
+                     "client.pem")
+        self.assertIn("its issuer holds: IPv4:192.0.2.0/24", self.refusal("outside.pem"))
+        self.assertIn("its issuer holds: IPv4:10.1.0.0/16", self.refusal("client.pem", trusted="root.pem"))
+        self.assertRegex(self.x509("cross.pem", "-text"), "(?s)pathlen:1.*Certificate Sign")
+        self.assertIn("does not hold", self.openssl("x509", "-req", "-in", "client.csr", "-CA", "root.pem",
+                                                    "-CAkey", "root.key", "-extfile", "client.ext",
+                                                    status=1)[1])
+
+    def test_cross_certified_root_with_an_intermediate(self):
+        self.cross_certify()
+        for inherits in False, True:
+            self.under_foreign_root("middle", "basicConstraints = CA:TRUE",
+                                    *["sbgp-ipAddrBlock = IPv4:inherit"] * inherits)
+            self.under_foreign_root("low", "sbgp-ipAddrBlock = 10.1/16", issuer="middle")
+            _, err = self.openssl("verify", "-CAfile", "trusted.pem", "-untrusted", "middle.pem", "low.pem",
+                                  status=0 if inherits else 2)
+            self.assertEqual("its issuer holds: IPv4:10.1.0.0/16" in err, not inherits)
+
+    def test_cross_certified_root_is_not_found_by_its_serial_number(self):
+        self.cross_certify()
+        self.openssl("verify", "-CAfile", "root.pem", "ca.pem")
+        self.assertIn("unable to get local issuer", self.refusal("ca.pem"))
+
+    def test_cross_certified_root_and_crls(self):
+        self.cross_certify()
+        for name in "root", "local":
+            ca = f"openssl ca -config openssl.cnf -cert {name}.pem -keyfile {name}.key"
+            self.shell(f": >index && {ca} -revoke plain.pem && {ca} -gencrl -crldays 1 -out {name}.crl")
+        self.assertIn("revoked", self.refusal("-crl_check", "-CRLfile", "root.crl", "plain.pem"))
+        every = "-crl_check_all", "-CRLfile", "root.crl"
+        self.assertIn("unable to get certificate CRL", self.refusal(*every, "inside.pem"))
+        self.openssl("verify", "-CAfile", "trusted.pem", *every, "-CRLfile", "local.crl", "inside.pem")
