@@ -20,12 +20,11 @@ static SSL_CTX *make_context(const char *cert, const char *key, const char *anch
 
     if (ctx == NULL || !SSL_CTX_use_certificate_chain_file(ctx, cert) ||
         !SSL_CTX_use_PrivateKey_file(ctx, key, SSL_FILETYPE_PEM) ||
-        !SSL_CTX_load_verify_file(ctx, anchor) ||
-        !rfc3779_store_enforce(SSL_CTX_get_cert_store(ctx), 0, NULL)) {
+        !SSL_CTX_load_verify_file(ctx, anchor)) {
         SSL_CTX_free(ctx);
         return NULL;
     }
-    SSL_CTX_set_verify(ctx, SSL_VERIFY_PEER | SSL_VERIFY_FAIL_IF_NO_PEER_CERT, NULL);
+    SSL_CTX_set_verify(ctx, SSL_VERIFY_PEER | SSL_VERIFY_FAIL_IF_NO_PEER_CERT, rfc3779_verify_cb);
 
     /* A resumed session has no chain to take resources from. */
     SSL_CTX_set_session_cache_mode(ctx, SSL_SESS_CACHE_OFF);
