@@ -171,6 +171,18 @@ static bool read_value(struct collector *collector, rfc3779_kind kind, struct sp
     return ok;
 }
 
+/* A backslash continues a comment too, so one amid the items hides all the lines that follow. */
+static bool check_no_hidden_items(struct collector *collector, const struct config_line *line)
+{
+    struct span comment = line->whole;
+
+    take_field(&comment, '#');
+    return !has_char(comment, '\n') || line->value.end[-1] != ',' ||
+           refuse(collector, comment.at - 1,
+                  format("a backslash continues this comment, which hides the items below it; "
+                         "move the comment above the setting"));
+}
+
 /* `show -config` puts such a comment above each certificate. */
 static bool names_certificate(struct span line)
 {
@@ -190,7 +202,7 @@ static bool read_extension(struct collector *collector, struct extensions_read *
         return refuse_second_certificate(collector, line->whole.at);
     so_far->any = so_far->seen[kind] = true;
     so_far->section = line->section;
-    return read_value(collector, kind, line->value);
+    return check_no_hidden_items(collector, line) && read_value(collector, kind, line->value);
 }
 
 static bool read_line(struct collector *collector, struct extensions_read *so_far,
