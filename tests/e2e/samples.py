@@ -321,6 +321,8 @@ REFUSED = {
                                   "line 2, column 1: .*hides the items"),
     "config_comment_amid_items": ("sbgp-autonomousSysNum = AS:1, # Oslo \\\n AS:3",
                                   "line 1, column 31: .*hides the items"),
+    "config_similar_name_above": ("extensions::sbgp-ipAddrBlock.1 = 10.0.0.0/8\n" + CONFIG,
+                                  "line 1, .*no extension"),
     "config_semicolon": (CONFIG + ";unused::AS.1 = 3", "line 12, .*no line"),
     "config_only_includes": ("[ext]\n.include nets.cnf", r"line 2 has an \.include.*\n.*lists no resources"),
     "config_section_is_included": ("sbgp-ipAddrBlock = @nets\n.include nets.cnf",

@@ -131,6 +131,7 @@ class ConfigsAsOpenSSLReadsThem(Case):
         ("not_continued", f"{NET}other::folder = C:\\\\\n{AS} = AS:1"),
         ("continued_comment", f"{LIST}n::AS.0 = 1\n# old: \\\nn::AS.1 = 2"),
         ("last_items_commented_out", f"{NET}{AS} = AS:1 \\\n# , AS:2 \\\n# , AS:3"),
+        ("similar_name_elsewhere", f"{IP}_old = IPv4:10.0.0.0/8\n{NET}{AS} = AS:1\nold::{AS}.1 = AS:2"),
         ("oid", f"{NET}ext::1.3.6.1.5.5.7.1.8 = DER:30:07:a0:05:30:03:02:01:01"),
         ("member", f"{LIST}n::AS.0 = 1"),
         ("member_of_another", f"{LIST}[n]\nAS.0 = 1\nother::AS.1 = 2\nN::AS.2 = 3\n::AS.3 = 4"),

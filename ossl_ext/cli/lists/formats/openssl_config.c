@@ -209,7 +209,6 @@ static bool read_line(struct collector *collector, struct extensions_read *so_fa
                       const struct config_line *line)
 {
     rfc3779_kind kind = kind_set_by(line);
-    struct span name = line->name;
 
     /* To OpenSSL a semicolon is part of a name, though the writer has meant a comment. */
     if (line->type == CONFIG_INVALID || *line->whole.at == ';')
@@ -217,12 +216,26 @@ static bool read_line(struct collector *collector, struct extensions_read *so_fa
                       format("this is no line of a config, as the others are"));
     if (kind != 0)
         return read_extension(collector, so_far, kind, line);
-    if (line->type == CONFIG_SETTING && take_extension_name(&name) != 0)
-        return refuse(collector, line->name.at,
-                      format("OpenSSL has no extension \"%.*s\"", SPAN(line->name)));
     if (so_far->any && names_certificate(line->whole))
         so_far->seen[RFC3779_IP] = so_far->seen[RFC3779_AS] = true;
     return true;
+}
+
+/* Beside the extensions, a name such as sbgp-ipAddrBlock.1 is a mistake. Elsewhere it is free. */
+static void check_similar_names(struct collector *collector, struct span section)
+{
+    struct config_reader reader = config_reader_of(collector->text);
+
+    for (struct config_line line; next_config_line(&reader, &line);) {
+        struct span name = line.name;
+
+        if (line.type == CONFIG_SETTING && compare_spans(line.section, section) == 0 &&
+            kind_set_by(&line) == 0 && take_extension_name(&name) != 0) {
+            refuse(collector, line.name.at,
+                   format("OpenSSL has no extension \"%.*s\"", SPAN(line.name)));
+            return;
+        }
+    }
 }
 
 /* These are noted first, because one may explain a refusal, such as that of a missing section. */
@@ -246,6 +259,8 @@ static void read(struct collector *collector)
     for (struct config_line line; next_config_line(&reader, &line);)
         if (!read_line(collector, &so_far, &line))
             return;
+    if (so_far.any)
+        check_similar_names(collector, so_far.section);
 }
 
 const struct format openssl_config_format = {recognises, read};
