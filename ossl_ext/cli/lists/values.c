@@ -2,8 +2,6 @@
 
 #include "cli/base/memory.h"
 
-#include <rfc3779/set.h>
-
 #include <arpa/inet.h>
 #include <errno.h>
 #include <stdio.h>
@@ -14,9 +12,19 @@ enum {
     LONGEST_VALUE = 64
 };
 
+rfc3779_set *set_if_valid(const char *text)
+{
+    rfc3779_error *error = NULL;
+    rfc3779_set *set = rfc3779_set_from_text(text, &error);
+
+    unless_out_of_memory(error);
+    rfc3779_error_free(error);
+    return set;
+}
+
 bool is_resource(const char *text)
 {
-    rfc3779_set *set = rfc3779_set_from_text(text, NULL);
+    rfc3779_set *set = set_if_valid(text);
     bool is_valid = set != NULL;
 
     rfc3779_set_free(set);
@@ -35,8 +43,7 @@ bool parse_value(struct span span, struct value *out)
     if (rest.end - rest.at >= LONGEST_VALUE - 2)
         return false;
     snprintf(text, sizeof text, "%s%.*s", has_as_label ? "AS" : "", SPAN(rest));
-    rfc3779_set *set =
-        strpbrk(text, "/-,\nvViI") == NULL ? rfc3779_set_from_text(text, NULL) : NULL;
+    rfc3779_set *set = strpbrk(text, "/-,\nvViI") == NULL ? set_if_valid(text) : NULL;
     bool found = rfc3779_set_get(set, 0, &entry);
 
     rfc3779_set_free(set);

@@ -4,11 +4,17 @@
 
 #include "cli/lists/span.h"
 
+#include <rfc3779/set.h>
+
 struct value {
     size_t size;                   /* This is 16 for an IPv6 address, and otherwise 4. */
     unsigned char bytes[16];       /* These are in network order. */
     bool is_address, has_as_label; /* The label is the AS in AS64496. */
 };
+
+/* Returns NULL if the text is no valid list in the library's syntax. The caller frees the result.
+ */
+rfc3779_set *set_if_valid(const char *text);
 
 /* Returns whether the text is a valid item in the syntax of the library. */
 bool is_resource(const char *text);

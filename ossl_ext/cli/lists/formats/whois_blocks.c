@@ -1,6 +1,7 @@
 #include "cli/lists/formats/whois_blocks.h"
 
 #include "cli/base/memory.h"
+#include "cli/lists/values.h"
 
 #include <arpa/inet.h>
 #include <stdlib.h>
@@ -73,7 +74,7 @@ static bool is_registry_sized(const rfc3779_entry *entry)
 static bool parse_block(bool is_address, struct span value, struct whois_block *block)
 {
     char *text = block_text(is_address, value);
-    rfc3779_set *set = rfc3779_set_from_text(text, NULL);
+    rfc3779_set *set = set_if_valid(text);
     rfc3779_entry entry;
     bool ok = rfc3779_set_get(set, 0, &entry) && rfc3779_set_count(set) == 1 && !entry.inherit &&
               (entry.kind == RFC3779_IP) == is_address;
