@@ -139,7 +139,10 @@ static void check_provider(const struct config_check *in, const struct named_pro
 
     if (access(module, R_OK) != 0) {
         report_add(in->report, GRADE_FAILED, "config", format("the module %s is missing", module));
-        report_remedy(in->report, in->config->path, line_for_module(provider->section));
+        char *line = line_for_module(provider->section);
+
+        if (line != NULL)
+            report_remedy(in->report, in->config->path, line);
     }
     if (!config_activates(in->config, provider)) {
         report_add(in->report, GRADE_FAILED, "config",

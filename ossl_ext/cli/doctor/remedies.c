@@ -4,6 +4,7 @@
 
 #include <libgen.h>
 #include <stdlib.h>
+#include <unistd.h>
 
 /* The root of the build tree if the command runs from one, or else NULL. */
 static char *build_tree(void)
@@ -20,9 +21,11 @@ static char *build_tree(void)
 char *line_for_module(const char *section)
 {
     char *tree = build_tree();
-    char *line = format("%s::module = \"%s%s\"", section, tree != NULL ? tree : "",
-                        tree != NULL ? "/ossl_ext/provider/rfc3779.so" : INSTALLED_MODULE);
+    char *module = format("%s%s", tree != NULL ? tree : "",
+                          tree != NULL ? "/ossl_ext/provider/rfc3779.so" : INSTALLED_MODULE);
+    char *line = access(module, R_OK) == 0 ? format("%s::module = \"%s\"", section, module) : NULL;
 
+    free(module);
     free(tree);
     return line;
 }

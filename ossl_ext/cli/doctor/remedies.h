@@ -4,7 +4,7 @@
 
 #include "cli/doctor/config.h"
 
-/* The caller frees each result. */
+/* The caller frees each result. The first is NULL if the command's own module is missing too. */
 char *line_for_module(const char *section);
 
 /* `role` is "ca" or "verify". */
