@@ -37,6 +37,22 @@ class EasyRsa(walkthrough.Walkthrough):
         self.assertIn("revoked", self.shell("rfc3779 verify -CAfile pki/ca.crt -crl_check -CRLfile "
                                             "pki/crl.pem pki/revoked/certs_by_serial/*", status=1))
 
+    def test_own_config_beside_the_pki_is_kept(self):
+        self.shell("rm -f pki/openssl-easyrsa.cnf")
+        self.write("openssl-easyrsa.cnf", (EASY_RSA / "openssl-easyrsa.cnf").read_text() + "# mine\n")
+        self.follow("Add the plugin")
+        self.assertIn(b"# mine", self.read("pki/openssl-easyrsa.cnf"))
+
+    def test_renewed_ca_needs_its_resources_again(self):
+        if numbers(self.versions["easy-rsa"]) < (3, 2, 2):
+            self.skipTest("needs easy-rsa 3.2.2")
+        self.issue_to_laptop()
+        self.shell("cp pki/ca.crt before.crt && easyrsa renew-ca")
+        self.assertNotIn("sbgp", self.x509("pki/ca.crt", "-text"))
+        self.follow("Give the CA its resources",
+                    lambda text: text.replace("pki/ca.crt -noout -serial", "before.crt -noout -serial"))
+        self.shell("rfc3779 verify -CAfile pki/ca.crt -holds 10.1.0.0/16 pki/issued/laptop.crt")
+
     def test_request_cannot_become_a_ca(self):
         self.issue_to_laptop(lambda text: text.replace("easyrsa sign-req", "easyrsa --copy-ext sign-req"))
         self.assertRegex(self.x509("pki/issued/laptop.crt", "-text"), "(?s)CA:FALSE.*Client Authentication")
