@@ -9,15 +9,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from debian_servers import POSTGRESQL, VERSIONS
-from versions import numbers, page_for
+from versions import page_for
 
 
 def page_for_this_machine():
     """The page's server has an address for documentation. Ours listens on loopback."""
     text = (Path(__file__).resolve().parents[2] / "docs/servers.md").read_text()
     text = page_for(text, VERSIONS).replace("192.0.2.1", "127.0.0.1")
-    if numbers(VERSIONS.get("Postfix", "3.10")) < (3, 10):
-        text = text.replace("restart postfix", "restart postfix@-")
     return re.sub(r"(?<=postgresql[-/@])17", POSTGRESQL, text)
 
 
