@@ -23,10 +23,15 @@ def outcomes(directory):
 
 
 def advice(directory, skips):
-    installable = sum(count for reason, count in skips.items() if reason.startswith(INSTALLABLE))
-    remedy = f" `tests/run --all` installs the programs that {installable} of them need."
-    return (f"{sum(skips.values())} tests were skipped.{remedy if installable else ''} "
-            f"For each reason, run `grep SKIP {directory}/meson-logs/testlog.txt`.")
+    def count(start):
+        return sum(number for reason, number in skips.items() if reason.startswith(start))
+
+    sentences = [f"{count('')} tests were skipped."]
+    if count(INSTALLABLE):
+        sentences.append(f"`tests/run --all` installs the programs that {count(INSTALLABLE)} of them need.")
+    if count("needs root"):
+        sentences.append(f"{count('needs root')} need root: `sudo tests/run --all build-root`.")
+    return " ".join([*sentences, f"`grep SKIP {directory}/meson-logs/testlog.txt` gives each reason."])
 
 
 def main(directory):

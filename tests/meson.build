@@ -74,8 +74,9 @@ endif
 
 # A libcrypto.a may need libraries that are not installed, so only linking it proves that it can be used.
 # One of its functions stands in for main(). cc.links() would remember a failure after they are installed.
+archive = libcrypto.get_variable(pkgconfig: 'libdir') / 'libcrypto.a'
 static_flags = run_command(find_program('pkg-config', 'pkgconf'), '--static', '--libs', 'libcrypto',
-                           check: false).stdout().replace('-lcrypto', '-l:libcrypto.a').split()
+                           check: false).stdout().replace('-lcrypto', archive).split()
 static_link = run_command(cc.cmd_array(), '-Wl,--defsym=main=OSSL_PROVIDER_load', static_flags,
                           '-o', meson.current_build_dir() / 'static_link', check: false)
 if static_link.returncode() == 0

@@ -17,7 +17,8 @@ def main():
     problems = {getattr(test, "test_case", test).id(): text
                 for test, text in result.failures + result.errors}
     skipped = {test.id(): reason for test, reason in result.skipped}
-    set_up_failed = any(name not in names for name in problems)
+    # A class that fails or skips as a whole names no test, and none of its tests has run.
+    set_up_failed = any(name not in names for name in [*problems, *skipped])
     print(f"1..{len(names)}")
     for number, name in enumerate(names, 1):
         verdict = "not ok" if name in problems or set_up_failed else "ok"

@@ -7,7 +7,7 @@ import resource
 import subprocess
 import unittest
 
-from harness import IP, Case, for_each
+from harness import IP, UNINSTRUMENTED, Case, for_each
 
 COMMAND = os.environ["RFC3779_COMMAND"]
 SANITIZED = os.environ["RFC3779_PRELOAD"] != ""
@@ -127,7 +127,7 @@ class Inputs(Case):
 
     def capped(self, mebibytes, *args, **options):
         if SANITIZED:
-            raise unittest.SkipTest("a sanitizer needs more address space")
+            raise unittest.SkipTest(UNINSTRUMENTED)  # A sanitizer needs more address space.
         cap = (mebibytes << 20,) * 2
         return self.rfc3779(*args, preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_DATA, cap),
                             **options)

@@ -2,6 +2,7 @@
 import os
 import re
 import shutil
+from fnmatch import fnmatch
 from pathlib import Path
 
 from example import check_example
@@ -15,6 +16,12 @@ executable('tls_server', 'tls_server.c', dependencies: [
 """
 
 
+def what_builds_have_left(folder, names):
+    patterns = {SOURCE: ["build*", "obj-*", ".git"],
+                SOURCE / "debian": ["tmp", "rfc3779", "librfc3779-1", "librfc3779-dev", ".debhelper"]}
+    return [name for name in names if any(fnmatch(name, each) for each in patterns.get(Path(folder), []))]
+
+
 @with_plain_build
 class Install(Case):
     """These make builds of their own, so an instrumented build would only repeat them."""
@@ -22,9 +29,7 @@ class Install(Case):
     def setUp(self):
         super().setUp()
         self.issue_both_chains()
-        shutil.copytree(SOURCE, self.dir / "source", ignore=lambda folder, names: [
-            name for name in names
-            if Path(folder) == SOURCE and (name.startswith("build") or name == ".git")])
+        shutil.copytree(SOURCE, self.dir / "source", ignore=what_builds_have_left)
         self.env = {name: value for name, value in os.environ.items()
                     if not name.startswith(("GIT_", "LD_", "MESON"))}
         self.env.update(PKG_CONFIG_PATH=f"{LIBDIR}/pkgconfig", CC=CC)
@@ -98,6 +103,13 @@ class Install(Case):
         self.sh(f"OPENSSL_CONF=/dev/null {OPENSSL} req -config {prefix}/share/rfc3779/hierarchy.cnf -x509 "
                 "-extensions anchor -subj /CN=test -key key -addext 'sbgp-ipAddrBlock = 192.0.2.0/24'")
 
+    def check_doctor_without_the_module(self, prefix):
+        """It knows no other module then, and must not offer the missing one as the remedy."""
+        self.sh(f"mv {prefix}/lib/modules/rfc3779.so away.so")
+        printed = self.sh(f"OPENSSL_CONF={prefix}/share/rfc3779/ca.cnf {prefix}/bin/rfc3779 doctor", status=1)
+        self.assertIn("rfc3779.so is missing\n", printed)
+        self.sh(f"mv away.so {prefix}/lib/modules/rfc3779.so")
+
     def check_symbols_file(self, library):
         """A program's package must depend on the release that has all the functions it calls."""
         self.sh("dpkg-deb -e librfc3779-1_*.deb library-control")
@@ -131,6 +143,7 @@ class Install(Case):
         self.assertIn(f".include {prefix}/share/rfc3779/verify.cnf\n",
                       self.sh(f"OPENSSL_CONF=/dev/null {prefix}/bin/rfc3779 doctor", status=1))
         self.check_interface(prefix)
+        self.check_doctor_without_the_module(prefix)
         self.check_hardening(prefix / "lib/librfc3779.so.1")
         self.check_hierarchy_config(prefix)
         self.build_manuals_examples(prefix)
