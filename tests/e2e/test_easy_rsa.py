@@ -50,7 +50,8 @@ class EasyRsa(walkthrough.Walkthrough):
         self.shell("cp pki/ca.crt before.crt && easyrsa renew-ca")
         self.assertNotIn("sbgp", self.x509("pki/ca.crt", "-text"))
         self.follow("Give the CA its resources",
-                    lambda text: text.replace("pki/ca.crt -noout -serial", "before.crt -noout -serial"))
+                    lambda text: text.replace("pki/ca.crt -noout -serial", "before.crt -noout -serial")
+                    .replace("ca.ext\n", "ca.ext\nauthorityKeyIdentifier = keyid\n", 1))
         self.shell("rfc3779 verify -CAfile pki/ca.crt -holds 10.1.0.0/16 pki/issued/laptop.crt")
 
     def test_request_cannot_become_a_ca(self):
