@@ -10,11 +10,11 @@
 enum answer {
     ANSWER_NO,
     ANSWER_YES,
+    ANSWER_MAYBE, /* never from answer_to() */
     ANSWER_NO_MEMORY
 };
 
-/* Calls `question` until the answer is certain. It leaves errno and the error queue as they were.
- */
+/* Calls `question` until the answer is certain. errno and the error queue stay as they were. */
 enum answer answer_to(bool (*question)(void *subject), void *subject);
 
 #endif

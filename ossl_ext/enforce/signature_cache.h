@@ -13,8 +13,6 @@
 struct signature_question {
     unsigned char cert[SHA256_DIGEST_LENGTH];
     unsigned char issuer[SHA256_DIGEST_LENGTH]; /* zeros to ask about the keys of the folder */
-    uintptr_t libctx;
-    uintptr_t lacking; /* what that library context lacks to check the signature */
 };
 
 struct signature_cache;

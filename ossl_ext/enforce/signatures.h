@@ -1,12 +1,12 @@
-/* Who has signed a certificate. Each signature is checked once, in the certificate's own context.
- */
+/* Who has signed a certificate. Signatures are checked in the certificate's library context. */
 #ifndef ENFORCE_SIGNATURES_H
 #define ENFORCE_SIGNATURES_H
 
 #include "enforce/answer.h"
 #include "enforce/signature_cache.h"
 
-/* Whether the key of `issuer` has signed `cert`. */
+/* Whether the key of `issuer` has signed `cert`. It is ANSWER_MAYBE if OpenSSL cannot check that.
+ */
 enum answer signature_is_by(struct signature_cache *cache, X509 *cert, X509 *issuer);
 
 /*

@@ -31,8 +31,12 @@ static bool store_has_name(void *subject)
 /* Names and key identifiers would not do, as the constrained party writes them. */
 static bool is_root(const struct constraints *constraints, X509 *cert)
 {
-    return X509_NAME_cmp(X509_get_subject_name(cert), X509_get_issuer_name(cert)) == 0 &&
-           signature_is_by(constraints->signatures, cert, cert) == ANSWER_YES;
+    if (X509_NAME_cmp(X509_get_subject_name(cert), X509_get_issuer_name(cert)) != 0)
+        return false;
+    enum answer signs_itself = signature_is_by(constraints->signatures, cert, cert);
+
+    /* An old root may have a digest that is banned by now. */
+    return signs_itself == ANSWER_YES || signs_itself == ANSWER_MAYBE;
 }
 
 /* This and the functions below return false if memory runs out. */
@@ -55,7 +59,7 @@ static bool step_up_from(struct ascent *ascent, X509 *cert)
         enum answer is_issuer = signature_is_by(constraints->signatures, cert, named);
 
         has_issuer |= is_issuer == ANSWER_YES;
-        ok = is_issuer == ANSWER_NO || (is_issuer == ANSWER_YES && reach(ascent, named));
+        ok = is_issuer == ANSWER_NO || (is_issuer != ANSWER_NO_MEMORY && reach(ascent, named));
     }
     sk_X509_pop_free(search.found, X509_free);
     return ok && (has_issuer || signature_mark_signers(constraints->signatures, cert,

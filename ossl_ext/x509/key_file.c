@@ -119,6 +119,16 @@ static ASN1_STRING *value_of(const ASN1_STRING *info)
     return is_enough ? part : bits;
 }
 
+/* The caller frees the result. */
+static X509_ALGOR *algorithm_of(const ASN1_STRING *info)
+{
+    ASN1_STRING *der = into_member(ASN1_STRING_dup(info), 0, V_ASN1_SEQUENCE);
+    X509_ALGOR *algorithm = der != NULL ? ASN1_item_unpack(der, ASN1_ITEM_rptr(X509_ALGOR)) : NULL;
+
+    ASN1_STRING_free(der);
+    return algorithm;
+}
+
 static const char *parse(char *bytes, size_t size, struct public_key *key)
 {
     bool is_der = size > 1 && bytes[0] == 0x30 && (unsigned char)bytes[1] > 0x80;
@@ -130,7 +140,7 @@ static const char *parse(char *bytes, size_t size, struct public_key *key)
     key->info = is_der                         ? from_der(bytes, (long)size)
                 : strstr(bytes, "-----BEGIN ") ? from_pem(bytes)
                                                : from_tal(bytes);
-    if (key->info != NULL)
+    if (key->info != NULL && (key->algorithm = algorithm_of(key->info)) != NULL)
         key->value = value_of(key->info);
     ERR_pop_to_mark();
     return key->value != NULL ? NULL
@@ -159,4 +169,5 @@ void public_key_clear(struct public_key *key)
 {
     ASN1_STRING_free(key->info);
     ASN1_STRING_free(key->value);
+    X509_ALGOR_free(key->algorithm);
 }

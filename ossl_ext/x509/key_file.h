@@ -10,6 +10,7 @@
 struct public_key {
     ASN1_STRING *info;  /* the SubjectPublicKeyInfo's DER */
     ASN1_STRING *value; /* the part that every encoding of this key has */
+    X509_ALGOR *algorithm;
 };
 
 /* Returns NULL, or what is wrong with the file. Either way the key needs public_key_clear(). */

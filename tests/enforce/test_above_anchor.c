@@ -6,6 +6,7 @@
 #include "support/verifying.h"
 
 #include <errno.h>
+#include <string.h>
 
 #define RULES "deny 10.9.0.0/16"
 #define ALLOWED "ee 10.1/16"
@@ -270,18 +271,114 @@ START_TEST(an_issuer_from_a_folder_is_loaded_into_the_programs_context)
 END_TEST
 
 /* OpenSSL has MD4 only in its legacy provider, and does not check a trust anchor's signature. */
+static const char rsa_with_md4[] = "300d06092a864886f70d0101030500";
+static const char pss_with_md4[] = "301d06092a864886f70d01010a3010a00e300c06082a864886f70d02040500";
+static const char unknown_algorithm[] = "30050603883701";
+static const char *const lacking_algorithms[] = {rsa_with_md4, pss_with_md4, unknown_algorithm};
+
+/* Replaces the certificate at `depth` with one whose signature claims that algorithm. */
+static void relabel_signature(STACK_OF(X509) *chain, int depth, const char *algorithm_in_hex)
+{
+    X509 *cert = sk_X509_value(chain, depth);
+    size_t size;
+    unsigned char *der = from_hex(algorithm_in_hex, &size);
+    const unsigned char *at = der;
+    X509_ALGOR *algorithm = d2i_X509_ALGOR(NULL, &at, (long)size);
+    const X509_ALGOR *outer;
+
+    X509_get0_signature(NULL, &outer, cert);
+    NEED(X509_ALGOR_copy((X509_ALGOR *)outer, algorithm) &&
+         X509_ALGOR_copy((X509_ALGOR *)X509_get0_tbs_sigalg(cert), algorithm) &&
+         i2d_re_X509_tbs(cert, NULL) > 0 && sk_X509_set(chain, depth, X509_dup(cert)));
+    X509_free(cert);
+    X509_ALGOR_free(algorithm);
+    free(der);
+}
+
 START_TEST(a_signature_that_cannot_be_checked_may_be_the_keys)
 {
     pki_use_rsa();
     STACK_OF(X509) *chain = chain_below("0/0", DENIED);
-    X509 *ca = sk_X509_value(chain, 1);
-    const X509_ALGOR *outer;
 
     folder = folder_with(RULES);
-    X509_get0_signature(NULL, &outer, ca);
-    NEED(X509_ALGOR_set0((X509_ALGOR *)outer, OBJ_nid2obj(NID_md4WithRSAEncryption), V_ASN1_NULL,
-                         NULL));
+    relabel_signature(chain, 1, lacking_algorithms[_i]);
     assert_verdict_under_ca(chain, true);
+}
+END_TEST
+
+START_TEST(a_key_of_another_kind_has_not_made_such_a_signature)
+{
+    folder = folder_with(RULES);
+    pki_use_rsa();
+    STACK_OF(X509) *chain = chain_below("0/0", DENIED);
+
+    relabel_signature(chain, 1, lacking_algorithms[_i]);
+    assert_verdict_under_ca(chain, false);
+}
+END_TEST
+
+START_TEST(a_root_stays_one_if_its_signature_cannot_be_checked)
+{
+    pki_use_rsa();
+    STACK_OF(X509) *chain = pki_chain("0/0 | " ALLOWED);
+
+    folder = folder_with(RULES);
+    folder_add_strangers(1);
+    relabel_signature(chain, 1, lacking_algorithms[_i]);
+    assert_verdict_under_ca(chain, false);
+}
+END_TEST
+
+/* The constrained key is of another kind than the one that made the signature. */
+START_TEST(an_issuer_in_the_store_counts_if_its_signature_cannot_be_checked)
+{
+    EVP_PKEY *middle = EVP_RSA_gen(2048);
+    EVP_PKEY *lower = pki_new_key();
+    STACK_OF(X509) *chain = pki_chain("0/0 | 0/0 | 0/0 | " DENIED);
+
+    folder = folder_with(RULES);
+    sk_X509_set(chain, 2, pki_rekey(sk_X509_value(chain, 2), middle, pki_key()));
+    sk_X509_set(chain, 1, pki_rekey(sk_X509_value(chain, 1), lower, middle));
+    sk_X509_set(chain, 0, pki_rekey(sk_X509_value(chain, 0), lower, lower));
+    relabel_signature(chain, 1, rsa_with_md4);
+    X509_STORE *store = trusting(chain, 1);
+
+    NEED(X509_STORE_add_cert(store, sk_X509_value(chain, 2)));
+    assert_verdict(store, chain, true);
+    X509_STORE_free(store);
+    pki_chain_free(chain);
+    EVP_PKEY_free(middle);
+    EVP_PKEY_free(lower);
+}
+END_TEST
+
+/* Puts the constraints on this key, as if this OpenSSL lacked its curve. */
+static void constrain_on_unknown_curve(EVP_PKEY *key)
+{
+    static const char p256[] = "\x2a\x86\x48\xce\x3d\x03\x01\x07";
+    X509 *cert = pki_rekey(pki_cert("anchor", "-", NULL), key, key);
+    unsigned char *der = NULL;
+    size_t size = (size_t)i2d_X509(cert, &der);
+    unsigned char *curve = memmem(der, size, p256, strlen(p256));
+
+    NEED(curve != NULL);
+    curve[strlen(p256) - 1] = 99;
+    folder = folder_with(RULES);
+    folder_write("ta.pem", der, size);
+    OPENSSL_free(der);
+    X509_free(cert);
+}
+
+START_TEST(a_key_that_cannot_be_read_may_have_made_signatures_of_its_kind)
+{
+    EVP_PKEY *key = EVP_EC_gen("P-256");
+    STACK_OF(X509) *chain = pki_chain("0/0 | 0/0 | " DENIED);
+
+    constrain_on_unknown_curve(key);
+    sk_X509_set(chain, 1, pki_rekey(sk_X509_value(chain, 1), pki_key(), key));
+    assert_verdict_under_ca(chain, true);
+    assert_verdict_under_ca(chain_below("0/0", DENIED), false);
+    EVP_PKEY_free(key);
 }
 END_TEST
 
@@ -295,5 +392,9 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_lasting_lack_of_memory_hides_no_key);
     tcase_add_loop_test(tests, the_default_library_context_may_be_empty, 0, 2);
     tcase_add_test(tests, an_issuer_from_a_folder_is_loaded_into_the_programs_context);
-    tcase_add_test(tests, a_signature_that_cannot_be_checked_may_be_the_keys);
+    ADD_EACH(tests, a_signature_that_cannot_be_checked_may_be_the_keys, lacking_algorithms);
+    ADD_EACH(tests, a_key_of_another_kind_has_not_made_such_a_signature, lacking_algorithms);
+    ADD_EACH(tests, a_root_stays_one_if_its_signature_cannot_be_checked, lacking_algorithms);
+    tcase_add_test(tests, an_issuer_in_the_store_counts_if_its_signature_cannot_be_checked);
+    tcase_add_test(tests, a_key_that_cannot_be_read_may_have_made_signatures_of_its_kind);
 }

@@ -131,7 +131,7 @@ static void apply_spec(X509 *cert, const char *spec)
 
 static void sign_with(X509 *cert, EVP_PKEY *signer)
 {
-    NEED(X509_sign(cert, signer, EVP_PKEY_is_a(signer, "RSA") ? EVP_sha256() : NULL) > 0);
+    NEED(X509_sign(cert, signer, EVP_PKEY_is_a(signer, "ED25519") ? NULL : EVP_sha256()) > 0);
 }
 
 void pki_sign(X509 *cert)
