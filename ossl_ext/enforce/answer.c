@@ -9,6 +9,7 @@ enum {
     DENIALS_NEEDED = 2,
     MOST_TRIES = 5,
     PROBES_IF_SUSPECT = 1024, /* about as many allocations as a question makes */
+    PROBES_IF_KEPT = 256,     /* more allocations than two checks of a signature make */
     AMPLE_BYTES = 64 * 1024   /* ample for checking a signature, and too little for glibc to map */
 };
 
@@ -46,6 +47,18 @@ static enum answer ask_repeatedly(bool (*question)(void *subject), void *subject
         denials += !is_suspect || errno == ENOMEM;
     }
     return denials == DENIALS_NEEDED ? ANSWER_NO : ANSWER_NO_MEMORY;
+}
+
+bool memory_is_steady(void)
+{
+    int programs_errno = errno;
+
+    ERR_set_mark();
+    bool is_steady = has_ample_memory(PROBES_IF_KEPT);
+
+    ERR_pop_to_mark();
+    errno = programs_errno;
+    return is_steady;
 }
 
 enum answer answer_to(bool (*question)(void *subject), void *subject)

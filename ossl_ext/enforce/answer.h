@@ -17,4 +17,10 @@ enum answer {
 /* Calls `question` until the answer is certain. errno and the error queue stay as they were. */
 enum answer answer_to(bool (*question)(void *subject), void *subject);
 
+/*
+ * Returns false if allocations fail now and then. Without errno, that can spoil each try of a long
+ * question. This is too slow for each verification, so it is for answers that will be kept.
+ */
+bool memory_is_steady(void);
+
 #endif

@@ -159,7 +159,7 @@ static bool find_signers(struct signature_cache *cache, struct inquiry *inquiry,
 
     if (is_posed && signature_cache_get(cache, &question, signers, words))
         return true;
-    if (!try_candidates(inquiry, signers))
+    if (!try_candidates(inquiry, signers) || !memory_is_steady())
         return false;
     if (is_posed && !inquiry->has_guessed)
         signature_cache_put(cache, &question, signers, words);

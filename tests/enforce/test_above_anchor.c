@@ -13,14 +13,16 @@
 #define DENIED "ee 10.9/16"
 
 static long allocations;
-static long enomem_period; /* Every so many allocations leave ENOMEM, although they succeed. */
-static long
-    starved_from; /* If it is not 0, the allocations from this one on fail, without errno. */
+static long enomem_period;  /* Every so many allocations leave ENOMEM, although they succeed. */
+static long starved_from;   /* Unless 0, the allocations from this one on fail, without errno. */
+static long failure_period; /* Every so many allocations fail, without errno. */
 
 static void *own_realloc(void *block, size_t size, const char *file, int line)
 {
     (void)file, (void)line;
     if (++allocations >= starved_from && starved_from > 0)
+        return NULL;
+    if (failure_period > 0 && allocations % failure_period == 0)
         return NULL;
     block = realloc(block, size);
     if (enomem_period > 0 && allocations % enomem_period == 0)
@@ -186,6 +188,31 @@ START_TEST(a_lasting_lack_of_memory_hides_no_key)
         was_starved = allocations >= starved_from;
         starved_from = 0;
         ck_assert(path != NULL ? rfc3779_path_fault(path, 0) != NULL : was_starved);
+        assert_verdict(store, chain, true);
+        rfc3779_path_free(path);
+        X509_STORE_free(store);
+    }
+    pki_chain_free(chain);
+}
+END_TEST
+
+START_TEST(allocations_that_fail_now_and_then_leave_no_wrong_answer)
+{
+    pki_use_rsa();
+    STACK_OF(X509) *chain = chain_below("0/0", DENIED);
+
+    folder = folder_with(RULES);
+    X509_free(sk_X509_pop(chain));
+    for (long period = 2; period < 200; period++) {
+        X509_STORE *store = trusting(chain, 1);
+
+        if (period == 2)
+            assert_verdict(store, chain, true);
+        failure_period = period;
+        rfc3779_path *path = rfc3779_path_from_store(store, chain, NULL);
+
+        failure_period = 0;
+        ck_assert(path == NULL || rfc3779_path_fault(path, 0) != NULL);
         assert_verdict(store, chain, true);
         rfc3779_path_free(path);
         X509_STORE_free(store);
@@ -390,6 +417,7 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, an_answer_is_not_taken_for_that_about_a_twin);
     ADD_EACH(tests, enomem_after_a_successful_allocation_is_no_failure, enomem_periods);
     tcase_add_test(tests, a_lasting_lack_of_memory_hides_no_key);
+    tcase_add_test(tests, allocations_that_fail_now_and_then_leave_no_wrong_answer);
     tcase_add_loop_test(tests, the_default_library_context_may_be_empty, 0, 2);
     tcase_add_test(tests, an_issuer_from_a_folder_is_loaded_into_the_programs_context);
     ADD_EACH(tests, a_signature_that_cannot_be_checked_may_be_the_keys, lacking_algorithms);
