@@ -41,13 +41,6 @@ struct candidates {
     char path[PATH_MAX];
 };
 
-static const char *file_name(const char *path)
-{
-    const char *slash = strrchr(path, '/');
-
-    return slash != NULL ? slash + 1 : path;
-}
-
 static bool has_address(const struct dl_phdr_info *object, uintptr_t address)
 {
     for (size_t i = 0; i < object->dlpi_phnum; i++)
@@ -56,6 +49,31 @@ static bool has_address(const struct dl_phdr_info *object, uintptr_t address)
                 object->dlpi_phdr[i].p_memsz)
             return true;
     return false;
+}
+
+/* Returns "" if there is none. A library's file may have any name, as when it is in memory. */
+static const char *soname_of(const struct dl_phdr_info *object)
+{
+    const ElfW(Dyn) *entry = NULL;
+    uintptr_t strings = 0;
+    uintptr_t offset = 0;
+
+    /* NOLINTBEGIN(performance-no-int-to-ptr): the loader gives addresses as numbers */
+    for (size_t i = 0; i < object->dlpi_phnum; i++)
+        if (object->dlpi_phdr[i].p_type == PT_DYNAMIC)
+            entry = (const ElfW(Dyn) *)(object->dlpi_addr + object->dlpi_phdr[i].p_vaddr);
+    for (; entry != NULL && entry->d_tag != DT_NULL; entry++) {
+        if (entry->d_tag == DT_STRTAB)
+            strings = entry->d_un.d_ptr;
+        else if (entry->d_tag == DT_SONAME)
+            offset = entry->d_un.d_val;
+    }
+    /* Only some loaders relocate this address. */
+    if (!has_address(object, strings))
+        strings += object->dlpi_addr;
+    return offset != 0 && has_address(object, strings + offset) ? (const char *)(strings + offset)
+                                                                : "";
+    /* NOLINTEND(performance-no-int-to-ptr) */
 }
 
 static int stop_at_candidate(struct dl_phdr_info *object, size_t size, void *walk)
@@ -67,7 +85,7 @@ static int stop_at_candidate(struct dl_phdr_info *object, size_t size, void *wal
     (void)size;
     if (++candidates->visited <= candidates->passed ||
         !((candidates->function != 0 && has_address(object, candidates->function)) ||
-          strncmp(file_name(path), stem, strlen(stem)) == 0))
+          strncmp(soname_of(object), stem, strlen(stem)) == 0))
         return 0;
     snprintf(candidates->path, sizeof candidates->path, "%s", path);
     return 1;
@@ -96,7 +114,8 @@ static void *open_candidate(const struct candidates *candidates)
     if (is_program)
         return dlopen(NULL, RTLD_LAZY);
 #ifndef __GLIBC__
-    void *library = dlopen(file_name(candidates->path), RTLD_LAZY | RTLD_NOLOAD);
+    const char *slash = strrchr(candidates->path, '/');
+    void *library = slash != NULL ? dlopen(slash + 1, RTLD_LAZY | RTLD_NOLOAD) : NULL;
 
     if (library != NULL)
         return library;

@@ -5,6 +5,8 @@
 #include <openssl/ssl.h>
 
 #include <dlfcn.h>
+#include <limits.h>
+#include <string.h>
 #include <sys/prctl.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
@@ -107,12 +109,14 @@ END_TEST
 
 #define FROM(library, function) ((__typeof__(function) *)dlsym(library, #function))
 
+#define LIBSSL "libssl.so." OPENSSL_MSTR(OPENSSL_SHLIB_VERSION)
+
 /* A pure CA may list what is ruled out, unless it is a TLS peer. */
-START_TEST(a_libssl_that_is_loaded_later_is_found)
+static void assert_found_once_loaded(const char *file, int (*verify)(X509_STORE_CTX *ctx))
 {
     start("0/0 | certsign 11/8", 1);
     ck_assert(verify_in(pki_context(store, chain)).valid);
-    void *libssl = dlopen("libssl.so." OPENSSL_MSTR(OPENSSL_SHLIB_VERSION), RTLD_NOW | RTLD_LOCAL);
+    void *libssl = dlopen(file, RTLD_NOW | RTLD_LOCAL);
 
     NEED(libssl != NULL);
     SSL_CTX *tls = FROM(libssl, SSL_CTX_new)(FROM(libssl, TLS_method)());
@@ -121,10 +125,36 @@ START_TEST(a_libssl_that_is_loaded_later_is_found)
     X509_STORE_CTX *ctx = pki_context(store, chain);
 
     NEED(X509_STORE_CTX_set_ex_data(ctx, index, connection));
-    ck_assert_int_eq(verify_in_sandbox(ctx), X509_V_ERR_UNNESTED_RESOURCE);
+    ck_assert_int_eq(verify(ctx), X509_V_ERR_UNNESTED_RESOURCE);
     FROM(libssl, SSL_free)(connection);
     FROM(libssl, SSL_CTX_free)(tls);
     stop();
+}
+
+START_TEST(a_libssl_that_is_loaded_later_is_found)
+{
+    assert_found_once_loaded(LIBSSL, verify_in_sandbox);
+}
+END_TEST
+
+static int verify_here(X509_STORE_CTX *ctx)
+{
+    return verify_in(ctx).error;
+}
+
+START_TEST(the_file_of_a_libssl_may_have_any_name)
+{
+    char real[PATH_MAX];
+    char alias[PATH_MAX];
+    Dl_info libcrypto;
+
+    NEED(dladdr(OpenSSL_version(OPENSSL_VERSION), &libcrypto));
+    const char *path = libcrypto.dli_fname;
+
+    snprintf(real, sizeof real, "%.*s/" LIBSSL, (int)(strrchr(path, '/') - path), path);
+    snprintf(alias, sizeof alias, "%s/tls.so", folder_with(""));
+    NEED(symlink(real, alias) == 0);
+    assert_found_once_loaded(alias, verify_here);
 }
 END_TEST
 
@@ -132,4 +162,5 @@ void add_tests(TCase *tests)
 {
     ADD_EACH(tests, a_verification_opens_no_file, cases);
     tcase_add_test(tests, a_libssl_that_is_loaded_later_is_found);
+    tcase_add_test(tests, the_file_of_a_libssl_may_have_any_name);
 }
