@@ -10,11 +10,17 @@
 enum answer {
     ANSWER_NO,
     ANSWER_YES,
+    ANSWER_MAYBE, /* never from answer_to() */
     ANSWER_NO_MEMORY
 };
 
-/* Calls `question` until the answer is certain. It leaves errno and the error queue as they were.
- */
+/* Calls `question` until the answer is certain. errno and the error queue stay as they were. */
 enum answer answer_to(bool (*question)(void *subject), void *subject);
+
+/*
+ * Returns false if allocations fail now and then. Without errno, that can spoil each try of a long
+ * question. This is too slow for each verification, so it is for answers that will be kept.
+ */
+bool memory_is_steady(void);
 
 #endif
