@@ -5,7 +5,7 @@ import os
 import threading
 
 from harness import Case, for_each
-from pki import REJECTED, Cert, Party, bundle, crl_bundle, end_entity
+from pki import REJECTED, Cert, Party, bundle, crl_bundle, end_entity, pem
 from rpki import damaged
 
 SOURCES = [("CAfile", ["-CAfile", "cache"]), ("untrusted", ["-untrusted", "cache"]),
@@ -32,8 +32,8 @@ class Trouble(Case):
 
     @for_each(SOURCES)
     def test_the_newest_crl_cut_anywhere(self, source):
-        pem = crl_bundle([self.newest]).encode().rstrip()
-        cuts = [whole[:size] for whole in (self.newest, pem) for size in range(len(whole))] + [bytes(300)]
+        text = crl_bundle([self.newest]).encode().rstrip()
+        cuts = [whole[:size] for whole in (self.newest, text) for size in range(len(whole))] + [bytes(300)]
         names = [self.write(f"cache/{number}/{name}", cut)
                  for number, cut in enumerate(cuts) for name in CRL_NAMES]
         self.assertCountEqual(self.verify("-crl_check", *source, status=2)[1], names)
@@ -41,11 +41,16 @@ class Trouble(Case):
     @for_each(SOURCES)
     def test_each_kind_of_lost_crl_gives_status_2(self, source):
         self.assertEqual(self.verify("-crl_check", *source, status=0), (None, []))
+        text = crl_bundle([self.newest]).encode()
         for name, content in [("new.crl", self.newest[:-20]), ("new.crl", b""), ("new.crl", "<html>"),
                               ("new.crl", damaged(self.newest)), ("download", self.newest[:30]),
                               (".new.crl.Ab12Cd", b""), ("new.cer", self.newest[:-20]),
                               ("both.cer", self.other.der + self.newest[:5]),
-                              ("both.crt", self.other.pem() + "-----BEG")]:
+                              ("both.crt", self.other.pem() + "-----BEG"),
+                              ("new.pem", "<html>"), ("0123abcd.r2", b""), ("0123abcd.r0", text[30:]),
+                              ("new.pem", text[:99] + bytes(9) + text[108:]),
+                              (".new.pem.Ab12Cd", text[:200] + bytes(200)),
+                              ("new.der", bytes(64) + self.newest[64:])]:
             path = self.write(f"cache/{name}", content)
             self.assertEqual(self.verify("-crl_check", *source, status=2), (None, [path]))
             (self.dir / path).unlink()
@@ -74,6 +79,12 @@ class Trouble(Case):
         path = self.write(f"cache/{name}", self.other.der[:size])
         self.assertEqual(self.verify("-crl_check", "-untrusted", "cache", "-CRLfile", "cache", status=0),
                          (None, [path]))
+
+    def test_other_peoples_files_are_passed_over(self):
+        for name, content in [("old.crl.sha256", "0123  old.crl\n"), ("key.der", self.root.key.public_info),
+                              ("key.pem", pem("PUBLIC KEY", self.root.key.public_info)), ("disk", bytes(99))]:
+            self.write(f"cache/{name}", content)
+        self.assertEqual(self.verify("-crl_check", "-CAfile", "cache", status=0), (None, []))
 
     def test_a_cut_crl_does_not_matter_unless_revocation_is_checked(self):
         path = self.write("cache/new.crl", self.newest[:-20])

@@ -2,6 +2,7 @@
 
 #include "cli/objects/geofeed.h"
 
+#include <fnmatch.h>
 #include <string.h>
 #include <strings.h>
 
@@ -52,6 +53,12 @@ bool lacks_its_crl(const char *path, const struct document *document)
     return ends_in(path, ".crl") && document->count == 0 && sk_X509_CRL_num(document->crls) == 0;
 }
 
+/* `openssl rehash` gives CRLs the endings .r0, .r1 and so on. */
+bool is_named_as_pem(const char *path)
+{
+    return ends_in(path, ".pem") || fnmatch("*.r[0-9]", path, 0) == 0;
+}
+
 /* A download's temporary name has the ending in its middle, as in ".ca.crl.Ab12Cd". */
 static bool has_ending(const char *path, const char *ending)
 {
@@ -65,9 +72,10 @@ static bool has_ending(const char *path, const char *ending)
 
 enum name_hint hint_of_name(const char *path)
 {
-    /* `openssl rehash` gives CRLs the endings .r0, .r1 and so on. */
-    static const char *const of_crls[] = {".crl", ".pem", ".der", ".p7b", ".p7c", ".r0", ".r1"};
+    static const char *const of_crls[] = {".crl", ".pem", ".der", ".p7b", ".p7c"};
 
+    if (is_named_as_pem(path))
+        return NAME_ALLOWS_CRL;
     for (size_t i = 0; i < sizeof of_crls / sizeof *of_crls; i++)
         if (has_ending(path, of_crls[i]))
             return NAME_ALLOWS_CRL;

@@ -23,6 +23,8 @@ bool is_meant_as_crl(const char *path, const struct document *document,
 /* Whether the file is named as a CRL, and has neither that nor anything else of use. */
 bool lacks_its_crl(const char *path, const struct document *document);
 
+bool is_named_as_pem(const char *path);
+
 enum name_hint {
     NAME_SAYS_NOTHING,
     NAME_OF_SIGNED_OBJECT,

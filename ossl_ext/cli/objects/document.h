@@ -28,7 +28,7 @@ struct document {
     STACK_OF(X509_CRL) *crls;
     char *text; /* if it may be a list */
     bool too_large;
-    bool is_blank;          /* it has too little in it to show what it was meant to be */
+    bool is_unfinished;     /* it lacks what would show what it was meant to be */
     bool may_have_lost_crl; /* it is damaged where a CRL may have stood */
 };
 

@@ -55,17 +55,19 @@ static void start(struct document *document)
                                   .crls = must(sk_X509_CRL_new_null())};
 }
 
-/* A crash can leave a file empty or full of zeros. */
-static bool is_blank(struct bytes bytes)
+/* A crash or an unfinished download can leave a file empty, or with zeros at either end. */
+static bool is_unfinished(struct bytes bytes)
 {
-    return bytes.size <= 2 ||
-           (bytes.data[0] == 0 && memcmp(bytes.data, bytes.data + 1, bytes.size - 1) == 0);
+    static const unsigned char zeros[2];
+
+    return bytes.size <= sizeof zeros || memcmp(bytes.data, zeros, sizeof zeros) == 0 ||
+           memcmp(bytes.data + bytes.size - sizeof zeros, zeros, sizeof zeros) == 0;
 }
 
 void document_read(struct document *document, struct bytes bytes)
 {
     start(document);
-    document->is_blank = is_blank(bytes);
+    document->is_unfinished = is_unfinished(bytes);
     document->content = read_content(document, bytes);
     if (document->content == CONTENT_OBJECTS || document->problem != NULL)
         return;

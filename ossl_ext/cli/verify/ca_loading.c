@@ -104,8 +104,8 @@ static bool is_damaged(const struct loaded_file *file)
     const struct document *document = &file->document;
 
     if (document->content == CONTENT_UNKNOWN)
-        return is_meant_as_object(file->path, document, NULL) ||
-               ((document->is_blank || document->too_large) &&
+        return is_meant_as_object(file->path, document, NULL) || is_named_as_pem(file->path) ||
+               ((document->is_unfinished || document->too_large) &&
                 hint_of_name(file->path) >= NAME_OF_CERT);
     return document->content == CONTENT_DAMAGED || lacks_its_crl(file->path, document);
 }
