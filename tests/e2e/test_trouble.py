@@ -111,6 +111,12 @@ class Trouble(Case):
         self.write("all.pem", crl_bundle([self.root.crl()])[:150] + "\n" + crl_bundle([self.newest]))
         self.assertEqual(self.verify("-crl_check", "-CRLfile", "all.pem", status=2), ("revoked", ["all.pem"]))
 
+    def test_a_block_with_a_damaged_begin_line(self):
+        old, new = crl_bundle([self.root.crl()]), crl_bundle([self.newest])
+        for text in old + new[1:], new[40:] + old, old + new.replace("CRL", "CRM", 1):
+            self.assertEqual(self.verify("-crl_check", "-CRLfile", self.write("all.pem", text), status=2),
+                             (None, ["all.pem"]))
+
     def test_without_an_anchor_there_are_no_verdicts(self):
         self.write("root.tal", base64.b64encode(self.root.key.public_info))
         self.write("cache/root.cer", self.anchor.der[:200])

@@ -59,6 +59,15 @@ static bool ends_in_frame(const char *text, unsigned blocks)
            (blocks > 0 || last == text);
 }
 
+static unsigned count_known(const char *text, const char *frame)
+{
+    unsigned count = 0;
+
+    while ((text = strstr(text, frame)) != NULL)
+        count += known_label(text += strlen(frame)) != NULL;
+    return count;
+}
+
 /* The blocks after a damaged one are read too, and the first problem is kept. */
 enum content pem_read(struct document *document, const char *text)
 {
@@ -82,6 +91,8 @@ enum content pem_read(struct document *document, const char *text)
     }
     if (first_problem == NULL && ends_in_frame(text, blocks))
         first_problem = format("is cut short in a BEGIN or END line");
+    if (first_problem == NULL && count_known(text, end) > count_known(text, begin))
+        first_problem = format("has a PEM block whose BEGIN line is damaged or missing");
     document->problem = first_problem;
     document->may_have_lost_crl = first_problem != NULL;
     if (first_problem != NULL)
