@@ -61,6 +61,12 @@ class Trouble(Case):
         self.write("cache/older.crl", damaged(self.root.crl([self.leaf], 0, (20, 49))))
         self.assertEqual(self.verify("-crl_check", "-CRLfile", "cache", status=0), (None, []))
 
+    def test_a_damaged_crl_without_a_key_identifier(self):
+        path = self.write("cache/new.crl", damaged(self.root.crl([self.leaf], 2, (22, 49), has_key_id=False)))
+        self.assertEqual(self.verify("-crl_check", "-CRLfile", "cache", status=0), (None, []))
+        self.write("cache/old.crl", self.root.crl(has_key_id=False))
+        self.assertEqual(self.verify("-crl_check", "-CRLfile", "cache", status=2), (None, [path]))
+
     def test_a_crl_that_is_whole_by_the_time_of_its_verdict(self):
         self.write("cache/new.crl", self.newest[:-20])
         os.mkfifo(self.dir / "pipe")

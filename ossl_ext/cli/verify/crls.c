@@ -139,11 +139,18 @@ static struct signed_crls signed_by(const struct ca *ca, const struct crl_list *
     return own;
 }
 
-/* A CRL can be damaged and still be decoded. An older one would then take its place. */
+/*
+ * A CRL can be damaged and still be decoded. An older one would then take its place. One without a
+ * key identifier is a namesake's, unless this CA leaves it out too, as `openssl ca` does by
+ * default.
+ */
 static void note_if_missed(const struct verifier *verifier, struct crl_file *file,
                            const struct ca *ca, struct signed_crls own)
 {
-    if (file->is_signed || !has_key_id(file->crl, X509_get0_subject_key_id(ca->cert), false))
+    const ASN1_OCTET_STRING *key_id = X509_get0_subject_key_id(ca->cert);
+
+    if (file->is_signed ||
+        !has_key_id(file->crl, key_id, !has_key_id(own.items[0].crl, key_id, false)))
         return;
     struct signed_crl crl = describe(file->crl);
 
@@ -230,7 +237,7 @@ void choose_crls(struct verifier *verifier, unsigned jobs)
         if (file->is_missed && !file->is_signed)
             trouble_add(
                 &verifier->trouble, file->path,
-                "has a CRL that is damaged or forged: the key that it names has not signed it",
+                "has a CRL that is damaged or forged: the CA that it names has not signed it",
                 ANY_VERDICT);
     }
 }
