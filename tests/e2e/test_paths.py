@@ -96,6 +96,8 @@ class Paths(Case):
             self.assertEqual(self.errors(leaf, cas, [*leaf_alike, low.crl()], option), [])
             self.assertEqual(self.errors(leaf, cas, [*leaf_alike, low.crl([leaf])], option), [(0, "revoked")])
             self.assertEqual(self.errors(leaf, cas, leaf_alike, option), [(0, "revoked")])
+            newer = self.root.crl([], 2, (22, 49), has_key_id=False)
+            self.assertEqual(self.errors(leaf, cas, [newer, self.ca.crl(), low.crl()], option), [])
 
     def test_after_a_change_of_key_the_old_keys_crl_still_revokes(self):
         new = Party("root")

@@ -315,26 +315,47 @@ static bool has_current_crl(const struct verifier *verifier, const struct ca *ca
 }
 
 /*
- * A CA further up may have the issuer's name. Its CRLs count if the issuer is the same CA with a
- * new key, or if the issuer has no current CRL, since libcrypto then accepts theirs.
+ * Returns the full CRLs, or those in force, that speak for the certificate at that depth. A CA
+ * further up may have the issuer's name. Its CRLs count if the issuer is the same CA with a new
+ * key, or has no current CRL.
  */
-bool is_revoked(const struct verifier *verifier, const struct cert_path *path, int depth)
+static STACK_OF(X509_CRL) *crls_for(const struct verifier *verifier, const struct cert_path *path,
+                                    int depth, bool in_force)
 {
-    X509 *cert = path->certs[depth]->cert;
-    bool is_top = depth == path->length - 1;
+    const X509_NAME *issuer = X509_get_issuer_name(path->certs[depth]->cert);
+    STACK_OF(X509_CRL) *found = must(sk_X509_CRL_new_null());
 
-    if (is_top && !is_root(path->certs[depth]))
-        return is_anchor_revoked(verifier, cert);
-    for (int above = is_top ? depth : depth + 1; above < path->length; above++) {
+    for (int above = depth == path->length - 1 ? depth : depth + 1; above < path->length; above++) {
         const struct ca *ca = path->certs[above];
+        const STACK_OF(X509_CRL) *own = in_force ? ca->crls_in_force : ca->full_crls;
 
-        if (X509_NAME_cmp(X509_get_subject_name(ca->cert), X509_get_issuer_name(cert)) != 0)
+        if (X509_NAME_cmp(X509_get_subject_name(ca->cert), issuer) != 0)
             continue;
-        for (int i = 0; i < sk_X509_CRL_num(ca->crls_in_force); i++)
-            if (lists(sk_X509_CRL_value(ca->crls_in_force, i), cert))
-                return true;
+        for (int i = 0; i < sk_X509_CRL_num(own); i++)
+            push_if(X509_CRL_up_ref(sk_X509_CRL_value(own, i)), found, sk_X509_CRL_value(own, i));
         if (!(X509_get_extension_flags(ca->cert) & EXFLAG_SI) && has_current_crl(verifier, ca))
             break;
     }
-    return false;
+    return found;
+}
+
+STACK_OF(X509_CRL) *full_crls_for(const struct verifier *verifier, const struct cert_path *path,
+                                  int depth)
+{
+    return crls_for(verifier, path, depth, false);
+}
+
+bool is_revoked(const struct verifier *verifier, const struct cert_path *path, int depth)
+{
+    X509 *cert = path->certs[depth]->cert;
+
+    if (depth == path->length - 1 && !is_root(path->certs[depth]))
+        return is_anchor_revoked(verifier, cert);
+    STACK_OF(X509_CRL) *crls = crls_for(verifier, path, depth, true);
+    bool is_listed = false;
+
+    for (int i = 0; i < sk_X509_CRL_num(crls); i++)
+        is_listed |= lists(sk_X509_CRL_value(crls, i), cert);
+    sk_X509_CRL_pop_free(crls, X509_CRL_free);
+    return is_listed;
 }

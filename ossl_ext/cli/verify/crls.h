@@ -19,6 +19,10 @@ bool has_plain_crl(const struct verifier *verifier, const struct ca *ca);
 /* Whether it is a full CRL that was found to have the CA's signature. */
 bool has_signed_crl(const struct ca *ca, const X509_CRL *crl);
 
+/* Those for libcrypto to judge the certificate at that depth by. The caller frees all of it. */
+STACK_OF(X509_CRL) *full_crls_for(const struct verifier *verifier, const struct cert_path *path,
+                                  int depth);
+
 /* Whether a CRL in force lists the certificate at that depth. */
 bool is_revoked(const struct verifier *verifier, const struct cert_path *path, int depth);
 

@@ -154,6 +154,16 @@ static int on_error(int ok, X509_STORE_CTX *ctx)
     return !in->is_unlinked && error != X509_V_ERR_CERT_REJECTED;
 }
 
+/* Given all CRLs of the path, libcrypto could prefer that of a namesake further up. */
+static STACK_OF(X509_CRL) *look_up_crls(const X509_STORE_CTX *ctx, const X509_NAME *issuer)
+{
+    const struct validation *in = X509_STORE_CTX_get_app_data(ctx);
+    int depth = X509_STORE_CTX_get_error_depth(ctx);
+
+    (void)issuer;
+    return depth < in->path->length ? full_crls_for(in->verifier, in->path, depth) : NULL;
+}
+
 /*
  * libcrypto has chosen the CRL and its signer, and would now hash all of it to check the signature
  * again. So it gets an unsigned CRL with the same dates, and on_error() knows about the signature.
@@ -223,6 +233,7 @@ X509_STORE *new_store_for_paths(bool has_stand_ins)
     X509_STORE_CTX_free(fresh);
     X509_STORE_set_verify(store, verify_and_end);
     X509_STORE_set_verify_cb(store, on_error);
+    X509_STORE_set_lookup_crls(store, look_up_crls);
     X509_STORE_set_check_crl(store, check_crl_without_signature);
     if (has_stand_ins)
         X509_STORE_set_check_issued(store, link_stand_in);
@@ -232,24 +243,17 @@ X509_STORE *new_store_for_paths(bool has_stand_ins)
 /* The lists borrow their members. */
 struct inputs {
     STACK_OF(X509) *trusted, *untrusted;
-    STACK_OF(X509_CRL) *crls;
 };
 
 static struct inputs inputs_for(const struct verifier *verifier, const struct cert_path *path)
 {
     const struct ca *top = path->certs[path->length - 1];
-    struct inputs inputs = {must(sk_X509_new_null()), must(sk_X509_new_null()),
-                            must(sk_X509_CRL_new_null())};
+    struct inputs inputs = {must(sk_X509_new_null()), must(sk_X509_new_null())};
     bool ok = (top->is_rejected || sk_X509_push(inputs.trusted, top->anchor)) &&
               X509_add_certs(inputs.trusted, verifier->cas.rejected, X509_ADD_FLAG_DEFAULT);
 
-    for (int depth = path->length > 1 ? 1 : 0; ok && depth < path->length; depth++) {
-        const struct ca *ca = path->certs[depth];
-
-        ok = ca == top || sk_X509_push(inputs.untrusted, ca->cert);
-        for (int i = 0; ok && i < sk_X509_CRL_num(ca->full_crls); i++)
-            ok = sk_X509_CRL_push(inputs.crls, sk_X509_CRL_value(ca->full_crls, i));
-    }
+    for (int depth = 1; ok && depth < path->length - 1; depth++)
+        ok = sk_X509_push(inputs.untrusted, path->certs[depth]->cert);
     if (!ok)
         out_of_memory();
     return inputs;
@@ -293,7 +297,6 @@ bool validate_path(const struct verifier *verifier, const struct cert_path *path
         !X509_STORE_CTX_set_app_data(ctx, &validation))
         out_of_memory();
     X509_STORE_CTX_set0_trusted_stack(ctx, inputs.trusted);
-    X509_STORE_CTX_set0_crls(ctx, inputs.crls);
     X509_STORE_CTX_set_flags(ctx, flags_for(&validation));
     X509_STORE_CTX_set_time(ctx, 0, verifier->time);
     X509_verify_cert(ctx);
@@ -311,6 +314,5 @@ bool validate_path(const struct verifier *verifier, const struct cert_path *path
     X509_STORE_CTX_free(ctx);
     sk_X509_free(inputs.trusted);
     sk_X509_free(inputs.untrusted);
-    sk_X509_CRL_free(inputs.crls);
     return is_taken;
 }
