@@ -13,12 +13,13 @@ ALL = ["-crl_check_all"]
 
 
 class Growth(Case):
-    def work(self, size, children, options, status, ca={}, crl={}, has_delta=False, more="", below=False):
+    def work(self, size, children, options, status, ca={}, crl={}, has_delta=False, more="", below=False,
+             held="10.0.0.0/26"):
         root, big, low = Party("root"), Party("big"), Party("low")
         cas = [Cert(big, root, LISTS[size] + more, **ca), Cert(low, big, "10.0.0.0/25")]
         crls = [big.crl([Serial(10**30 + number) for number in range(size)], **crl), low.crl(),
                 *[root.crl()] * (options == ALL), *[big.crl([], 2, (22, 49), [delta_of(1)])] * has_delta]
-        leaves = [end_entity("leaf", low if below else big, "10.0.0.0/26") for _ in range(children)]
+        leaves = [end_entity("leaf", low if below else big, held) for _ in range(children)]
         self.write("crls.der", b"".join(crls))
         self.rfc3779("verify", "-jobs", "1", *options, "-CAfile",
                      self.write("root.cer", Cert(root, held=LISTS[size]).der), "-untrusted",
@@ -34,6 +35,8 @@ class Growth(Case):
         ("expired_ca", ALL, 1, {"ca": {"years": (20, 21)}}),
         ("forged_ca", ALL, 1, {"ca": {"is_forged": True}}),
         ("overclaiming_ca", ALL, 1, {"more": ",11.0.0.0/8"}), ("grandchildren", ALL, 0, {"below": True}),
+        ("overclaiming_grandchildren", ALL, 1, {"below": True, "held": "11.0.0.0/24"}),
+        ("overclaims_at_two_depths", ALL, 1, {"below": True, "held": "11.0.0.0/24", "more": ",11.0.0.0/8"}),
         ("grandchildren_and_path_length", ALL, 0, {"below": True, "ca": {"path_length": 1}})])
     def test_work_for_a_child(self, options, status, world):
         self.counting = preloading(self, "counting_work.c")

@@ -16,11 +16,17 @@ struct ca_holding {
     struct memo memo;
     rfc3779_set *held;   /* NULL if it or a CA above has a fault or an excess */
     struct memos faults; /* then, the library's result for a path with this CA at depth 1 */
+    struct memos as_anchor;
 };
 
 struct kept_path {
     struct memo memo;
     rfc3779_path *path;
+};
+
+struct kept_cert {
+    struct memo memo;
+    X509 *cert;
 };
 
 struct claims claims_of_cert(const struct verifier *verifier, X509 *cert)
@@ -81,6 +87,7 @@ static rfc3779_set *held_within(const struct verifier *verifier, struct claims c
 static void free_holding(void *holding)
 {
     memos_clear(&((struct ca_holding *)holding)->faults);
+    memos_clear(&((struct ca_holding *)holding)->as_anchor);
     rfc3779_set_free(((struct ca_holding *)holding)->held);
     free(holding);
 }
@@ -119,21 +126,49 @@ static void keep_faults(const struct verifier *verifier, const struct ca_holding
     memos_keep(&issuers->faults, &kept->memo);
 }
 
+static void free_cert(void *kept)
+{
+    X509_free(((struct kept_cert *)kept)->cert);
+    free(kept);
+}
+
+/* The library gets the leaf below an anchor that lists just what the issuer holds. */
+static rfc3779_path *follow_leaf(const struct verifier *verifier, const struct holdings *holdings,
+                                 X509 *leaf)
+{
+    struct kept_cert *anchor = memos_find(&holdings->of_issuer->as_anchor, NULL);
+    STACK_OF(X509) *pair = must(sk_X509_new_reserve(NULL, 2));
+
+    if (anchor == NULL) {
+        anchor = must(malloc(sizeof *anchor));
+        *anchor = (struct kept_cert){{.release = free_cert}, must(X509_new())};
+        add_resources(anchor->cert, held_at(holdings, 1), false);
+        anchor = memos_keep(&holdings->of_issuer->as_anchor, &anchor->memo);
+    }
+    sk_X509_push(pair, leaf);
+    sk_X509_push(pair, anchor->cert);
+    rfc3779_path *path = must(rfc3779_path_from_store(verifier->store, pair, NULL));
+
+    sk_X509_free(pair);
+    return path;
+}
+
 /* Constraints depend on the keys of the whole chain, so the library gets each such chain. */
 struct holdings holdings_follow(const struct verifier *verifier, const struct cert_path *path,
                                 const STACK_OF(X509) *chain, struct claims leaf)
 {
     struct holdings holdings = {0};
 
-    for (int depth = path->length - 1; depth > 0 && !verifier->has_constraints; depth--)
+    if (path->length < 2 || verifier->has_constraints)
+        return (struct holdings){.own =
+                                     must(rfc3779_path_from_store(verifier->store, chain, NULL))};
+    for (int depth = path->length - 1; depth > 0; depth--)
         holdings.of_issuer = holding_below(verifier, path->certs[depth], holdings.of_issuer);
-    if (holdings.of_issuer != NULL) {
-        keep_faults(verifier, holdings.of_issuer, chain);
-        holdings.of_leaf = held_within(verifier, leaf, held_at(&holdings, 1));
-    }
-    if (holdings.of_leaf != NULL)
-        return holdings;
-    return (struct holdings){.own = must(rfc3779_path_from_store(verifier->store, chain, NULL))};
+    keep_faults(verifier, holdings.of_issuer, chain);
+    holdings.of_leaf = held_within(verifier, leaf, held_at(&holdings, 1));
+    if (holdings.of_leaf == NULL)
+        holdings.own = follow_leaf(verifier, &holdings, sk_X509_value(chain, 0));
+    return holdings;
 }
 
 void holdings_clear(struct holdings *holdings)
@@ -145,11 +180,11 @@ void holdings_clear(struct holdings *holdings)
 /* Returns the library's result that speaks for that depth, or NULL if none was needed. */
 static const rfc3779_path *path_for(const struct holdings *holdings, int depth)
 {
-    const struct kept_path *kept = holdings->of_issuer != NULL && depth > 0
-                                       ? memos_find(&holdings->of_issuer->faults, NULL)
-                                       : NULL;
+    if (holdings->of_issuer == NULL || depth == 0)
+        return holdings->own;
+    const struct kept_path *kept = memos_find(&holdings->of_issuer->faults, NULL);
 
-    return kept != NULL ? kept->path : holdings->own;
+    return kept != NULL ? kept->path : NULL;
 }
 
 const rfc3779_set *held_at(const struct holdings *holdings, int depth)

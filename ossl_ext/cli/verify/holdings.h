@@ -25,7 +25,7 @@ struct claims claims_of_ca(const struct verifier *verifier, const struct ca *ca)
 /* It is all zeros for a chain that reaches no anchor. */
 struct holdings {
     rfc3779_set *of_leaf;               /* if it has no fault; otherwise `own` has it */
-    const struct ca_holding *of_issuer; /* goes with `of_leaf` */
+    const struct ca_holding *of_issuer; /* if NULL, `own` speaks for every depth */
     rfc3779_path *own;
 };
 
