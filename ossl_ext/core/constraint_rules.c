@@ -13,20 +13,20 @@ enum {
     DENY
 };
 
-static bool scan_verb(struct slice *text, const char *verb)
+static bool scan_verb(struct span *text, const char *verb)
 {
-    struct slice rest = *text;
+    struct span rest = *text;
 
     if (!scan_word(&rest, verb) || rest.at == rest.end || !is_blank(rest.at[0]))
         return false;
-    *text = slice_trim(rest);
+    *text = span_trim(rest);
     return true;
 }
 
 /*
  * Whether the item is a bare prefix, range or number. Labels and "inherit" would mean nothing here.
  */
-static bool is_plain(struct slice item)
+static bool is_plain(struct span item)
 {
     for (scan_word(&item, "as"); item.at < item.end; item.at++)
         if (digit_value(item.at[0]) == 16 &&
@@ -35,13 +35,13 @@ static bool is_plain(struct slice item)
     return true;
 }
 
-static bool read_line(struct parser parsers[2], struct slice line, rfc3779_error **error)
+static bool read_line(struct parser parsers[2], struct span line, rfc3779_error **error)
 {
-    const char *comment = slice_find(line, '#');
+    const char *comment = span_find(line, '#');
     char quoted[QUOTED_SIZE];
 
     line.end = comment != NULL ? comment : line.end;
-    struct slice item = line = slice_trim(line);
+    struct span item = line = span_trim(line);
     bool allows = scan_verb(&item, "allow");
 
     if (line.at == line.end)
@@ -50,13 +50,13 @@ static bool read_line(struct parser parsers[2], struct slice line, rfc3779_error
         return parse_item(&parsers[allows ? ALLOW : DENY], item, 0, error);
     return FAIL(error, RFC3779_ERR_SYNTAX,
                 "\"%s\" is not allow or deny and then one prefix, range or AS number",
-                quote(quoted, line.at, slice_size(line)));
+                quote(quoted, line.at, span_size(line)));
 }
 
 /* Returns the next line, and moves `text` to its end. */
-static struct slice next_line(struct slice *text)
+static struct span next_line(struct span *text)
 {
-    struct slice line = {text->at, text->at};
+    struct span line = {text->at, text->at};
 
     while (line.end < text->end && *line.end != '\n' && *line.end != '\r')
         line.end++;
@@ -65,7 +65,7 @@ static struct slice next_line(struct slice *text)
 }
 
 /* Returns how many lines end here. Beside an LF, as in a terminal's CR CR LF, no CR counts. */
-static size_t scan_line_ends(struct slice *text)
+static size_t scan_line_ends(struct span *text)
 {
     const char *start = text->at;
     size_t feeds = 0;
@@ -75,15 +75,15 @@ static size_t scan_line_ends(struct slice *text)
     return feeds > 0 ? feeds : (size_t)(text->at - start);
 }
 
-static bool read_lines(struct parser parsers[2], struct slice text, rfc3779_error **error)
+static bool read_lines(struct parser parsers[2], struct span text, rfc3779_error **error)
 {
     rfc3779_error *cause = NULL;
     char place[32];
 
-    if (slice_find(text, '\0') != NULL || scan_word(&text, "\xff\xfe") ||
+    if (span_find(text, '\0') != NULL || scan_word(&text, "\xff\xfe") ||
         scan_word(&text, "\xfe\xff"))
         return FAIL(error, RFC3779_ERR_SYNTAX, "is UTF-16 or not text; save it as UTF-8");
-    scan_word(&text, "\xef\xbb\xbf");
+    text.at += byte_order_mark_size(text.at);
     for (size_t number = 1; text.at < text.end; number += scan_line_ends(&text)) {
         if (!read_line(parsers, next_line(&text), &cause)) {
             snprintf(place, sizeof place, "line %zu", number);
@@ -106,7 +106,7 @@ static bool read_file(struct parser parsers[2], FILE *file, rfc3779_error **erro
     char *text = buffer_finish(&buffer, error);
     bool ok = text != NULL &&
               (problem == 0 || FAIL(error, RFC3779_ERR_SYSTEM, "%s", strerror(problem))) &&
-              read_lines(parsers, (struct slice){text, text + size}, error);
+              read_lines(parsers, (struct span){text, text + size}, error);
 
     free(text);
     return ok;

@@ -7,7 +7,7 @@
 
 /* Until parse_item() makes an error of it, a problem is the end of a sentence about the item. */
 struct parsed_item {
-    struct slice rest;
+    struct span rest;
     family_id family;
     bool labelled, inherit;
     struct interval span;
@@ -18,7 +18,7 @@ enum {
     COMPOSED_SIZE = 64 + VALUE_SIZE
 };
 
-static bool scan_family_name(struct slice *text, family_id *family)
+static bool scan_family_name(struct span *text, family_id *family)
 {
     uint64_t afi;
 
@@ -40,12 +40,12 @@ static bool scan_family_name(struct slice *text, family_id *family)
 /* OpenSSL reads a SAFI as C does, so 0x80 is hexadecimal and 010 is octal. */
 static const char *parse_safi(struct parsed_item *item)
 {
-    struct slice text = slice_trim(item->rest);
+    struct span text = span_trim(item->rest);
     unsigned base = text.at < text.end && text.at[0] == '0' ? 8 : 10;
     uint64_t safi;
     bool found = scan_number(&text, scan_word(&text, "0x") ? 16 : base, &safi);
 
-    text = slice_trim(text);
+    text = span_trim(text);
     if (!found || !scan_char(&text, ':'))
         return "needs a SAFI and then a value, as in IPv4-SAFI:1:10.0.0.0/8";
     if (safi > UINT8_MAX)
@@ -57,7 +57,7 @@ static const char *parse_safi(struct parsed_item *item)
 
 static const char *parse_label(struct parsed_item *item)
 {
-    struct slice text = item->rest;
+    struct span text = item->rest;
 
     if (!scan_family_name(&text, &item->family))
         return NULL;
@@ -67,7 +67,7 @@ static const char *parse_label(struct parsed_item *item)
     if (scan_char(&text, '.'))
         while (text.at < text.end && text.at[0] != ':')
             text.at++;
-    text = slice_trim(text);
+    text = span_trim(text);
     if (text.at == text.end)
         return "has no value";
     if (!scan_char(&text, ':'))
@@ -77,7 +77,7 @@ static const char *parse_label(struct parsed_item *item)
     return has_safi ? parse_safi(item) : NULL;
 }
 
-static bool is_hex(struct slice text)
+static bool is_hex(struct span text)
 {
     for (; text.at < text.end; text.at++)
         if (digit_value(text.at[0]) == 16)
@@ -87,12 +87,12 @@ static bool is_hex(struct slice text)
 
 static const char *infer_family(const struct parser *parser, struct parsed_item *item)
 {
-    struct slice text = item->rest;
-    const char *colon = slice_find(text, ':');
+    struct span text = item->rest;
+    const char *colon = span_find(text, ':');
     uint64_t number;
 
     if (parser->needs_label ||
-        (colon != NULL && digit_value(text.at[0]) >= 10 && !is_hex((struct slice){text.at, colon})))
+        (colon != NULL && digit_value(text.at[0]) >= 10 && !is_hex((struct span){text.at, colon})))
         return "has an unknown label; use IPv4, IPv6, IPv4-SAFI, IPv6-SAFI, AS or RDI";
     bool marked_as = scan_word(&text, "as");
     bool dot = scan_number(&text, 10, &number) && scan_char(&text, '.');
@@ -100,7 +100,7 @@ static const char *infer_family(const struct parser *parser, struct parsed_item 
 
     if (colon != NULL && !two_dots)
         item->family = FAMILY_IPV6;
-    else if (!marked_as && (two_dots || slice_find(text, '/') || parser->only == RFC3779_IP))
+    else if (!marked_as && (two_dots || span_find(text, '/') || parser->only == RFC3779_IP))
         item->family = FAMILY_IPV4;
     else if (!marked_as && dot && parser->only == 0)
         return "could be part of an address or an asdot number; write all of it, or AS before it";
@@ -117,10 +117,10 @@ static const char *scan_address(struct parsed_item *item, struct written_address
 /* Reads a separator and the blanks around it. */
 static bool scan_separator(struct parsed_item *item, char c)
 {
-    item->rest = slice_trim(item->rest);
+    item->rest = span_trim(item->rest);
     bool found = scan_char(&item->rest, c);
 
-    item->rest = slice_trim(item->rest);
+    item->rest = span_trim(item->rest);
     return found;
 }
 
@@ -182,7 +182,7 @@ static const char *parse_value(struct parsed_item *item)
 {
     const char *problem = NULL;
 
-    item->rest = slice_trim(item->rest);
+    item->rest = span_trim(item->rest);
     item->inherit = scan_word(&item->rest, "inherit");
     if (item->inherit && !item->labelled)
         return "needs a label, as in IPv4:inherit or AS:inherit";
@@ -211,7 +211,7 @@ static const char *parse_parts(const struct parser *parser, struct parsed_item *
     return parse_value(item);
 }
 
-bool parse_item(struct parser *parser, struct slice text, size_t offset, rfc3779_error **error)
+bool parse_item(struct parser *parser, struct span text, size_t offset, rfc3779_error **error)
 {
     char composed[COMPOSED_SIZE];
     char quoted[QUOTED_SIZE];
@@ -220,7 +220,7 @@ bool parse_item(struct parser *parser, struct slice text, size_t offset, rfc3779
 
     if (problem != NULL) {
         rfc3779_error *cause = error_new(RFC3779_ERR_SYNTAX, NULL, "\"%s\" %s",
-                                         quote(quoted, text.at, slice_size(text)), problem);
+                                         quote(quoted, text.at, span_size(text)), problem);
 
         if (!error_is_no_memory(cause))
             cause->offset = (long)offset;
@@ -245,8 +245,8 @@ rfc3779_set *rfc3779_set_from_text(const char *text, rfc3779_error **error)
         return NULL;
     }
     for (const char *at = text; *at != '\0'; at += *at != '\0') {
-        struct slice whole = {at, at + strcspn(at, ",\n")};
-        struct slice item = slice_trim(whole);
+        struct span whole = {at, at + strcspn(at, ",\n")};
+        struct span item = span_trim(whole);
 
         if (item.at < item.end && !parse_item(&parser, item, (size_t)(item.at - text), error)) {
             builder_discard(&parser.builder);

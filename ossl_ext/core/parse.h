@@ -12,6 +12,6 @@ struct parser {
 };
 
 /* Adds an item such as "IPv4:10.0.0.0/8" to the builder. `offset` says where it stood. */
-bool parse_item(struct parser *parser, struct slice item, size_t offset, rfc3779_error **error);
+bool parse_item(struct parser *parser, struct span item, size_t offset, rfc3779_error **error);
 
 #endif

@@ -1,15 +1,12 @@
-/* What the parts of the DER reader share: one bounds-checked cursor, and one way to report. */
+/* What the parts of the DER reader share: one bounds-checked way to read, and one to report. */
 #ifndef CORE_READER_H
 #define CORE_READER_H
 
 #include "core/listing.h"
 #include "core/set.h"
+#include "core/span.h"
 
 typedef void finding_fn(const rfc3779_error *finding, void *arg);
-
-struct cursor {
-    const unsigned char *at, *end;
-};
 
 struct element {
     unsigned tag;
@@ -34,11 +31,6 @@ struct reader {
     size_t entry_number;          /* from 1; 0 between entries */
     const struct spelling *entry; /* once it has been read */
 };
-
-static inline size_t cursor_size(struct cursor in)
-{
-    return (size_t)(in.end - in.at);
-}
 
 static inline bool reader_has_more(const struct reader *reader, struct cursor in)
 {

@@ -2,7 +2,7 @@
 
 static const char not_ipv6[] = "is not an IPv6 address, prefix or range";
 
-const char *scan_ipv4(struct slice *text, struct written_address *out)
+const char *scan_ipv4(struct span *text, struct written_address *out)
 {
     uint32_t value = 0;
     unsigned bits = 0;
@@ -26,9 +26,9 @@ const char *scan_ipv4(struct slice *text, struct written_address *out)
  * Reads one group, or the IPv4 address that may stand for the last two groups. Returns its size, or
  * 0.
  */
-static size_t scan_group(struct slice *text, unsigned char out[4])
+static size_t scan_group(struct span *text, unsigned char out[4])
 {
-    struct slice start = *text;
+    struct span start = *text;
     struct written_address tail;
     uint64_t group;
 
@@ -47,7 +47,7 @@ static size_t scan_group(struct slice *text, unsigned char out[4])
 }
 
 /* Reads the groups on one side of "::", if any. Returns false if they are malformed. */
-static bool scan_groups(struct slice *text, unsigned char out[POINT_BYTES], size_t *size,
+static bool scan_groups(struct span *text, unsigned char out[POINT_BYTES], size_t *size,
                         bool *ended_in_ipv4)
 {
     *size = 0;
@@ -63,14 +63,14 @@ static bool scan_groups(struct slice *text, unsigned char out[POINT_BYTES], size
         *size += taken;
         *ended_in_ipv4 = taken == 4;
 
-        struct slice ahead = *text;
+        struct span ahead = *text;
 
         if (*ended_in_ipv4 || scan_word(&ahead, "::") || !scan_char(text, ':'))
             return true;
     }
 }
 
-const char *scan_ipv6(struct slice *text, struct written_address *out)
+const char *scan_ipv6(struct span *text, struct written_address *out)
 {
     unsigned char head[POINT_BYTES] = {0};
     unsigned char tail[POINT_BYTES];
@@ -92,7 +92,7 @@ const char *scan_ipv6(struct slice *text, struct written_address *out)
     return NULL;
 }
 
-const char *scan_as_number(struct slice *text, uint32_t *out)
+const char *scan_as_number(struct span *text, uint32_t *out)
 {
     static const char not_number[] = "is not an AS number or range";
     uint64_t number;

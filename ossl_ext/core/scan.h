@@ -1,21 +1,13 @@
-/* Pieces of text, and the numbers and addresses in them. ASCII only, whatever the locale. */
+/* The words, numbers and addresses in a span. ASCII only, whatever the locale. */
 #ifndef CORE_SCAN_H
 #define CORE_SCAN_H
 
 #include "core/interval.h"
+#include "core/span.h"
 
-struct slice {
-    const char *at, *end;
-};
-
-static inline size_t slice_size(struct slice text)
+static inline const char *span_find(struct span text, char c)
 {
-    return (size_t)(text.end - text.at);
-}
-
-static inline const char *slice_find(struct slice text, char c)
-{
-    return memchr(text.at, c, slice_size(text));
+    return memchr(text.at, c, span_size(text));
 }
 
 static inline bool is_blank(char c)
@@ -23,7 +15,7 @@ static inline bool is_blank(char c)
     return c == ' ' || c == '\t' || c == '\r';
 }
 
-static inline struct slice slice_trim(struct slice text)
+static inline struct span span_trim(struct span text)
 {
     while (text.at < text.end && is_blank(text.at[0]))
         text.at++;
@@ -36,7 +28,7 @@ static inline struct slice slice_trim(struct slice text)
  * Each scan_ function reads what it names from the front of `text`, if it is there, and moves past
  * it.
  */
-static inline bool scan_char(struct slice *text, char c)
+static inline bool scan_char(struct span *text, char c)
 {
     bool found = text->at < text->end && text->at[0] == c;
 
@@ -45,7 +37,7 @@ static inline bool scan_char(struct slice *text, char c)
 }
 
 /* `word` is in lower case; the text may be in any. */
-static inline bool scan_word(struct slice *text, const char *word)
+static inline bool scan_word(struct span *text, const char *word)
 {
     const char *at = text->at;
 
@@ -67,7 +59,7 @@ static inline unsigned digit_value(char c)
 }
 
 /* A number that does not fit in 32 bits comes out above UINT32_MAX. It never wraps. */
-static inline bool scan_number(struct slice *text, unsigned base, uint64_t *number)
+static inline bool scan_number(struct span *text, unsigned base, uint64_t *number)
 {
     const char *start = text->at;
     uint64_t value = 0;
@@ -85,8 +77,8 @@ struct written_address {
 };
 
 /* These return NULL, or what is wrong as the end of a sentence about the item. */
-const char *scan_ipv4(struct slice *text, struct written_address *out);
-const char *scan_ipv6(struct slice *text, struct written_address *out);
-const char *scan_as_number(struct slice *text, uint32_t *out);
+const char *scan_ipv4(struct span *text, struct written_address *out);
+const char *scan_ipv6(struct span *text, struct written_address *out);
+const char *scan_as_number(struct span *text, uint32_t *out);
 
 #endif

@@ -79,7 +79,7 @@ static int is_constraints_file(const struct dirent *entry)
     size_t size = strlen(entry->d_name);
     const char *end = entry->d_name + size;
 
-    return size > strlen(ending) && scan_word(&(struct slice){end - strlen(ending), end}, ending);
+    return size > strlen(ending) && scan_word(&(struct span){end - strlen(ending), end}, ending);
 }
 
 static bool add(struct constraints *constraints, const char *folder, const char *name,

@@ -102,7 +102,7 @@ static bool parse_conf_value(struct parser *parser, const CONF_VALUE *value, str
     if (item->failed)
         return fail_memory(error);
     parser->needs_label = in_section && !numbered;
-    return parse_item(parser, (struct slice){item->data, item->data + item->size}, 0, error);
+    return parse_item(parser, (struct span){item->data, item->data + item->size}, 0, error);
 }
 
 static rfc3779_set *parse_conf_values(rfc3779_kind kind, const STACK_OF(CONF_VALUE) *values,

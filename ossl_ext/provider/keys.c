@@ -56,7 +56,7 @@ const struct choice *choice_named(const struct setting *setting, const char *val
     if (setting->expected == NULL)
         return &setting->choices[1];
     for (size_t i = 0; i < MOST_CHOICES && setting->choices[i].value != NULL; i++) {
-        struct slice rest = {value, value + strlen(value)};
+        struct span rest = span_of(value);
 
         if (scan_word(&rest, setting->choices[i].value) && rest.at == rest.end)
             return &setting->choices[i];

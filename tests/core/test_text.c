@@ -7,7 +7,7 @@ static rfc3779_set *parse_for(rfc3779_kind kind, const char *text, rfc3779_error
 
     for (const char *end; *text != '\0'; text = end + (*end == ',')) {
         end = strchrnul(text, ',');
-        if (!parse_item(&parser, slice_trim((struct slice){text, end}), 0, error)) {
+        if (!parse_item(&parser, span_trim((struct span){text, end}), 0, error)) {
             builder_discard(&parser.builder);
             return NULL;
         }

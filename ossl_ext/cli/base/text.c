@@ -2,6 +2,7 @@
 
 #include "cli/base/memory.h"
 #include "cli/base/utf8.h"
+#include "core/span.h"
 
 #include <stdbool.h>
 #include <stdlib.h>
@@ -16,11 +17,6 @@ enum {
     BYTE_ORDER_MARK = 0xfeff,
     REPLACEMENT = 0xfffd,
     END_OF_FILE_MARK = 0x1a
-};
-
-struct input {
-    const unsigned char *at, *end;
-    enum encoding encoding;
 };
 
 /* Without a byte-order mark, UTF-16 is recognised by the zero byte of its first ASCII character. */
@@ -41,19 +37,19 @@ static uint32_t from_windows(uint32_t byte)
     return byte >= 0x91 && byte <= 0x97 ? from_0x91[byte - 0x91] : byte;
 }
 
-static uint32_t next_character(struct input *in)
+static uint32_t next_character(struct cursor *in, enum encoding encoding)
 {
     const unsigned char *at = in->at;
     uint32_t character;
 
-    if (in->encoding == BYTES) {
-        size_t length = utf8_decode((const char *)at, (size_t)(in->end - at), &character);
+    if (encoding == BYTES) {
+        size_t length = utf8_decode((const char *)at, cursor_size(*in), &character);
 
         in->at += length > 0 ? length : 1;
         return length > 0 ? character : from_windows(character);
     }
     in->at += 2;
-    character = (uint32_t)(in->encoding == UTF16_BIG ? at[0] << 8 | at[1] : at[1] << 8 | at[0]);
+    character = (uint32_t)(encoding == UTF16_BIG ? at[0] << 8 | at[1] : at[1] << 8 | at[0]);
     return character >= 0xd800 && character < 0xe000 ? REPLACEMENT : character;
 }
 
@@ -91,13 +87,13 @@ static void put(struct output *out, uint32_t character)
  * A terminal turns CR LF into CR CR LF, and some consoles send LF CR. So in a run of line ends, the
  * CRs count only if there is no LF. This reads the rest of the run that starts with `c`.
  */
-static void put_line_ends(struct output *out, struct input *in, uint32_t c)
+static void put_line_ends(struct output *out, struct cursor *in, enum encoding encoding, uint32_t c)
 {
     size_t returns = c == '\r';
     size_t feeds = c == '\n';
 
-    for (struct input ahead = *in; ahead.at < ahead.end; *in = ahead) {
-        c = next_character(&ahead);
+    for (struct cursor ahead = *in; ahead.at < ahead.end; *in = ahead) {
+        c = next_character(&ahead, encoding);
         if (c != '\r' && c != '\n')
             break;
         returns += c == '\r';
@@ -109,14 +105,15 @@ static void put_line_ends(struct output *out, struct input *in, uint32_t c)
 
 char *text_from_bytes(const unsigned char *bytes, size_t size)
 {
-    struct input in = {bytes, bytes + size, encoding_of(bytes, size)};
+    struct cursor in = {bytes, bytes + size};
+    enum encoding encoding = encoding_of(bytes, size);
 
-    if (in.encoding != BYTES && size % 2 != 0)
+    if (encoding != BYTES && size % 2 != 0)
         return NULL;
     struct output out = {must(malloc(size + UTF8_LONGEST)), 0, size + UTF8_LONGEST};
 
     for (uint32_t before = 0, c; in.at < in.end; before = c) {
-        c = next_character(&in);
+        c = next_character(&in, encoding);
         if (c == 0) {
             free(out.text);
             return NULL;
@@ -125,7 +122,7 @@ char *text_from_bytes(const unsigned char *bytes, size_t size)
             (c == BYTE_ORDER_MARK && before == 0) || (c == END_OF_FILE_MARK && in.at == in.end);
 
         if (c == '\r' || c == '\n')
-            put_line_ends(&out, &in, c);
+            put_line_ends(&out, &in, encoding, c);
         else if (!is_frame)
             put(&out, plain(c));
     }

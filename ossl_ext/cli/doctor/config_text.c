@@ -3,6 +3,7 @@
 #include "cli/base/file.h"
 #include "cli/base/memory.h"
 #include "cli/base/walk.h"
+#include "core/span.h"
 
 #include <openssl/err.h>
 
@@ -163,14 +164,13 @@ static void expand_lines(struct expansion *into, const char *path, char *text)
 
 static void expand_file(struct expansion *into, const char *path)
 {
-    static const char byte_order_mark[] = "\xef\xbb\xbf";
     struct bytes bytes;
 
     into->files++;
     if (read_file(path, &bytes) == 0 && bytes.size > 0) {
         char *text = format("%.*s", (int)bytes.size, bytes.data);
 
-        expand_lines(into, path, text + strspn(text, byte_order_mark));
+        expand_lines(into, path, text + byte_order_mark_size(text));
         free(text);
     }
     free(bytes.data);

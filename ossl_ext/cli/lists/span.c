@@ -5,11 +5,6 @@
 #include <ctype.h>
 #include <string.h>
 
-struct span span_of(const char *text)
-{
-    return (struct span){text, text + strlen(text)};
-}
-
 bool is_space(char c)
 {
     return c == ' ' || c == NO_BREAK_SPACE || c == INVISIBLE;
@@ -49,7 +44,7 @@ struct span strip_comment(struct span line)
 
 struct span take_field(struct span *rest, char separator)
 {
-    const char *found = memchr(rest->at, separator, (size_t)(rest->end - rest->at));
+    const char *found = memchr(rest->at, separator, span_size(*rest));
     struct span field = {rest->at, found != NULL ? found : rest->end};
 
     rest->at = found != NULL ? found + 1 : rest->end;
@@ -66,7 +61,7 @@ bool take_text(struct span *rest, const char *text)
 {
     size_t size = strlen(text);
 
-    if ((size_t)(rest->end - rest->at) < size || strncasecmp(rest->at, text, size) != 0)
+    if (span_size(*rest) < size || strncasecmp(rest->at, text, size) != 0)
         return false;
     rest->at += size;
     skip_blanks(rest);
@@ -107,12 +102,12 @@ size_t count_in(struct span span, const char *characters)
 
 bool has_char(struct span span, char c)
 {
-    return memchr(span.at, c, (size_t)(span.end - span.at)) != NULL;
+    return memchr(span.at, c, span_size(span)) != NULL;
 }
 
 bool has_text(struct span span, const char *text)
 {
-    return memmem(span.at, (size_t)(span.end - span.at), text, strlen(text)) != NULL;
+    return memmem(span.at, span_size(span), text, strlen(text)) != NULL;
 }
 
 bool span_is(struct span span, const char *text)

@@ -1,18 +1,14 @@
-/* A span is a piece of a list's text. Words are compared without regard to letter case. */
+/* Taking apart the spans of a list's text. Words are compared without regard to letter case. */
 #ifndef CLI_LISTS_SPAN_H
 #define CLI_LISTS_SPAN_H
+
+#include "core/span.h"
 
 #include <stdbool.h>
 #include <stddef.h>
 
-struct span {
-    const char *at, *end;
-};
-
 /* Expands to the two arguments of "%.*s". */
 #define SPAN(span) (int)((span).end - (span).at), (span).at
-
-struct span span_of(const char *text);
 
 static inline bool is_empty(struct span span)
 {

@@ -3,6 +3,7 @@
 #include "cli/base/base64.h"
 #include "cli/base/memory.h"
 #include "cli/objects/payload.h"
+#include "core/span.h"
 
 #include <arpa/inet.h>
 #include <string.h>
@@ -117,7 +118,7 @@ static char *first_field(char *line)
 void read_geofeed(struct bytes content, struct payload *out)
 {
     char *text = format("%.*s", (int)content.size, content.size > 0 ? (char *)content.data : "");
-    char *rest = text + (strncmp(text, "\xef\xbb\xbf", 3) == 0 ? 3 : 0);
+    char *rest = text + byte_order_mark_size(text);
     rfc3779_builder *builder = must(rfc3779_builder_new());
     size_t rows = 0;
 
