@@ -3,6 +3,7 @@ private_includes = [public_includes, include_directories('.')]
 core_sources = files(
   'core/algebra.c',
   'core/assemble.c',
+  'core/base64.c',
   'core/buffer.c',
   'core/builder.c',
   'core/constraint_rules.c',
@@ -93,7 +94,7 @@ import('pkgconfig').generate(librfc3779,
 install_rpath = get_option('prefix') == '/usr' ? '' : get_option('prefix') / get_option('libdir')
 
 # These hold no state, and are no part of the library's interface.
-shared_with_command = files('core/safi.c', 'provider/keys.c', 'x509/key_file.c')
+shared_with_command = files('core/base64.c', 'core/safi.c', 'provider/keys.c', 'x509/key_file.c')
 
 subdir('provider')
 subdir('cli')

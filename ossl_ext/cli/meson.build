@@ -1,6 +1,5 @@
 # What reads the user's files, which the fuzzers link too.
 reader_sources = files(
-  'base/base64.c',
   'base/each_file.c',
   'base/file.c',
   'base/json.c',

@@ -1,5 +1,6 @@
 #include "x509/key_file.h"
 
+#include "core/base64.h"
 #include "x509/compat.h"
 
 #include <openssl/err.h>
@@ -79,14 +80,11 @@ static ASN1_STRING *from_tal(char *text)
 
     for (char *line = strtok_r(text, "\r\n", &rest); line; line = strtok_r(NULL, "\r\n", &rest))
         for (const char *at = strpbrk(line, "#:") == NULL ? line : ""; *at != '\0'; at++)
-            if (*at != ' ' && *at != '\t' && (unsigned char)*at < 0x80)
+            if ((unsigned char)*at < 0x80)
                 *packed++ = *at;
-    unsigned char *der = malloc((size_t)(packed - text) + 1);
-    int size = der != NULL ? EVP_DecodeBlock(der, (unsigned char *)text, (int)(packed - text)) : -1;
-    ASN1_STRING *info = size > 0 ? string_of(der, size) : NULL;
+    size_t size = base64_decode((unsigned char *)text, (struct span){text, packed}, " \t");
 
-    free(der);
-    return info;
+    return size > 0 ? string_of(text, (long)size) : NULL;
 }
 
 /* A point is compressed after 2 or 3, and is x and y after 4, 6 or 7 (SEC 1 2.3.3, X9.62). */

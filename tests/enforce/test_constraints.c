@@ -182,6 +182,7 @@ static const struct {
     {"ta.pem", NULL, "ta.constraints: has no anchor"},
     {"ta.tal", "rsync://x\n\nMAowBQYDK2VwAwEA", "ta.tal: is neither"},
     {"ta.pem", "junk", "ta.pem: is neither"},
+    {"ta.tal", "rsync://x\n\nM=swBQYDK2VwAwIAAQ==", "ta.tal: is neither"},
     {"ta.tal", "rsync://x\n\nMAswBQYDK2VwAwIAAQ==", "ta.pem: has another key"},
 };
 

@@ -10,6 +10,9 @@ enum {
     INVISIBLE = '\2'
 };
 
+/* What may stand between the digits of base64, with those stand-ins. */
+#define BASE64_SPACING " \t\n\1\2"
+
 /*
  * Reads UTF-8, UTF-16 or Windows-1252, and returns UTF-8 with every line ending as \n and with
  * typographic dashes and quotes as plain ones. Returns NULL if the bytes are not text.

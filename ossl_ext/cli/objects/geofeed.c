@@ -1,9 +1,9 @@
 #include "cli/objects/geofeed.h"
 
-#include "cli/base/base64.h"
 #include "cli/base/memory.h"
+#include "cli/base/text.h"
 #include "cli/objects/payload.h"
-#include "core/span.h"
+#include "core/base64.h"
 
 #include <arpa/inet.h>
 #include <string.h>
@@ -72,8 +72,10 @@ const char *geofeed_split(struct bytes file, struct bytes *content, struct bytes
 
     if (after_line(last, end) < end)
         return "is a geofeed with text after its signature, where not even a blank line may stand";
-    *signature = from_base64(body, (size_t)(last - body), "#\r");
-    if (signature->data == NULL || !is_all_comments(first, end)) {
+    signature->data = must(malloc(file.size));
+    signature->size =
+        base64_decode(signature->data, (struct span){body, last}, BASE64_SPACING "#\r");
+    if (signature->size == 0 || !is_all_comments(first, end)) {
         free(signature->data);
         return "is a geofeed whose signature is not base64 in comments";
     }

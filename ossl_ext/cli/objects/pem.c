@@ -1,8 +1,9 @@
 #include "cli/objects/pem.h"
 
-#include "cli/base/base64.h"
 #include "cli/base/memory.h"
+#include "cli/base/text.h"
 #include "cli/objects/der.h"
+#include "core/base64.h"
 
 #include <string.h>
 
@@ -38,14 +39,16 @@ static const char *read_block(struct document *document, const char *body, const
 
     if (strncmp(body + size, end, strlen(end)) != 0)
         return "has no END line";
-    struct bytes bytes = from_base64(body, size, "");
+    unsigned char *der = must(malloc(size + 1));
+    struct bytes bytes = {der,
+                          base64_decode(der, (struct span){body, body + size}, BASE64_SPACING)};
+    bool is_known =
+        bytes.size > 0 && der_read(document, bytes, label == trusted) != CONTENT_UNKNOWN;
 
-    if (bytes.data == NULL)
+    free(der);
+    if (bytes.size == 0)
         return "is not base64";
-    enum content content = der_read(document, bytes, label == trusted);
-
-    free(bytes.data);
-    return content == CONTENT_UNKNOWN ? "is damaged" : NULL;
+    return is_known ? NULL : "is damaged";
 }
 
 /* Whether the text ends within the BEGIN or END line of a block. */

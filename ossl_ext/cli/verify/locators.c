@@ -13,7 +13,7 @@ static bool has_key_info(X509 *cert, const struct public_key *key)
 {
     unsigned char *der = NULL;
     int size = i2d_X509_PUBKEY(X509_get_X509_PUBKEY(cert), &der);
-    /* DER says where it ends, so base64's padding after the locator's key does no harm. */
+    /* DER says where it ends, so bytes after the locator's key do no harm. */
     bool is_same = size > 0 && (size_t)size <= string_size(key->info) &&
                    memcmp(der, ASN1_STRING_get0_data(key->info), (size_t)size) == 0;
 
