@@ -4,11 +4,9 @@
 #include "cli/base/output.h"
 #include "cli/lists/harmless_lines.h"
 #include "cli/objects/load.h"
+#include "cli/objects/pem.h"
 
 #include <string.h>
-
-static const char pem_begin[] = "-----BEGIN ";
-static const char pem_end[] = "-----END ";
 
 /* Takes ownership of `problem`. */
 static void refuse_document(struct document *document, char *problem)
@@ -21,7 +19,7 @@ static void refuse_document(struct document *document, char *problem)
 
 static bool starts_pem_block(struct span line)
 {
-    return take_text(&line, pem_begin);
+    return take_text(&line, PEM_BEGIN);
 }
 
 /*
@@ -30,7 +28,7 @@ static bool starts_pem_block(struct span line)
  */
 static bool is_only_a_list(const struct document *document)
 {
-    return strstr(document->text, pem_begin) == NULL ||
+    return strstr(document->text, PEM_BEGIN) == NULL ||
            (document->content != CONTENT_OBJECTS && !any_line(document->text, starts_pem_block));
 }
 
@@ -94,32 +92,14 @@ static const char *find_conflict(const struct document *document, struct span be
     return conflict;
 }
 
-/* Returns the text up to the next PEM block, and moves `*rest` past that block. */
-static struct span take_text_before_block(const char **rest)
-{
-    const char *begin = strstr(*rest, pem_begin);
-    const char *label = begin != NULL ? begin + strlen(pem_begin) : NULL;
-    const char *body = label != NULL ? strstr(label, "-----") : NULL;
-    const char *end = body != NULL ? strstr(body + strlen("-----"), "-----") : NULL;
-    struct span before = {*rest, begin != NULL ? begin : strchr(*rest, '\0')};
-
-    /* Without an END line there is no block, and what follows is text. */
-    if (end == NULL || strncmp(end, pem_end, strlen(pem_end)) != 0) {
-        *rest = label != NULL ? label : before.end;
-        return before;
-    }
-    end += strlen(pem_end);
-    end += strcspn(end, "-\n");
-    *rest = end + strspn(end, "-");
-    return before;
-}
-
 static void check_text_around_blocks(struct document *document, const struct columns *columns)
 {
     size_t match = 0;
 
     for (const char *rest = document->text; *rest != '\0';) {
-        struct span text = take_text_before_block(&rest);
+        struct pem_block block;
+        bool has_block = pem_find_block(rest, &block);
+        struct span text = has_block ? (struct span){rest, block.start} : span_of(rest);
         const char *conflict =
             is_empty(trimmed(text)) ? NULL : find_conflict(document, text, columns, &match);
 
@@ -131,6 +111,7 @@ static void check_text_around_blocks(struct document *document, const struct col
                        1 + count_in((struct span){document->text, conflict}, "\n")));
             return;
         }
+        rest = has_block ? block.end : text.end;
     }
 }
 

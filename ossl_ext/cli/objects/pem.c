@@ -7,10 +7,29 @@
 
 #include <string.h>
 
-static const char begin[] = "-----BEGIN ";
+static const char begin[] = PEM_BEGIN;
 static const char end[] = "-----END ";
 static const char trusted[] = "TRUSTED CERTIFICATE";
 static const char dashes[] = "-----";
+
+bool pem_find_block(const char *text, struct pem_block *block)
+{
+    const char *start = strstr(text, begin);
+
+    if (start == NULL)
+        return false;
+    const char *label = start + strlen(begin);
+    const char *label_end = strstr(label, dashes);
+    const char *end_line = label_end != NULL ? strstr(label_end + strlen(dashes), dashes) : NULL;
+
+    *block = (struct pem_block){start, label, .end = label};
+    if (end_line != NULL && strncmp(end_line, end, strlen(end)) == 0) {
+        block->body = (struct span){label_end + strlen(dashes), end_line};
+        block->end = end_line + strlen(end) + strcspn(end_line + strlen(end), "-\n");
+        block->end += strspn(block->end, "-");
+    }
+    return true;
+}
 
 static const char *known_label(const char *at)
 {
@@ -33,15 +52,12 @@ static const char *known_label(const char *at)
 }
 
 /* Returns NULL, or what is wrong with the block. */
-static const char *read_block(struct document *document, const char *body, const char *label)
+static const char *read_block(struct document *document, struct span body, const char *label)
 {
-    size_t size = strcspn(body, "-");
-
-    if (strncmp(body + size, end, strlen(end)) != 0)
+    if (body.end == NULL || strchr(body.at, '-') != body.end)
         return "has no END line";
-    unsigned char *der = must(malloc(size + 1));
-    struct bytes bytes = {der,
-                          base64_decode(der, (struct span){body, body + size}, BASE64_SPACING)};
+    unsigned char *der = must(malloc(span_size(body) + 1));
+    struct bytes bytes = {der, base64_decode(der, body, BASE64_SPACING)};
     bool is_known =
         bytes.size > 0 && der_read(document, bytes, label == trusted) != CONTENT_UNKNOWN;
 
@@ -77,13 +93,11 @@ enum content pem_read(struct document *document, const char *text)
     char *first_problem = NULL;
     unsigned blocks = 0;
 
-    for (const char *at = text; (at = strstr(at, begin)) != NULL;) {
-        at += strlen(begin);
-        blocks++;
-        const char *label = known_label(at);
-        const char *problem =
-            label ? read_block(document, at + strlen(label) + strlen(dashes), label) : NULL;
+    for (struct pem_block block = {.label = text}; pem_find_block(block.label, &block);) {
+        const char *label = known_label(block.label);
+        const char *problem = label != NULL ? read_block(document, block.body, label) : NULL;
 
+        blocks++;
         if (problem != NULL)
             document->problem = format("PEM block %u (%s) %s", blocks, label, problem);
         if (first_problem == NULL)
