@@ -31,6 +31,7 @@ openssl_sources = files(
   'attach/table.c',
   'attach/watch.c',
   'x509/cache.c',
+  'x509/constraints_folder.c',
   'x509/convert.c',
   'x509/defaults.c',
   'x509/extensions.c',
@@ -94,7 +95,8 @@ import('pkgconfig').generate(librfc3779,
 install_rpath = get_option('prefix') == '/usr' ? '' : get_option('prefix') / get_option('libdir')
 
 # These hold no state, and are no part of the library's interface.
-shared_with_command = files('core/base64.c', 'core/safi.c', 'provider/keys.c', 'x509/key_file.c')
+shared_with_command = files('core/base64.c', 'core/safi.c', 'provider/keys.c',
+                            'x509/constraints_folder.c', 'x509/key_file.c')
 
 subdir('provider')
 subdir('cli')

@@ -2,15 +2,12 @@
 
 #include "core/error.h"
 #include "core/lock.h"
-#include "core/scan.h"
+#include "x509/constraints_folder.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
-
-static const char ending[] = ".constraints";
 
 static bool fail_on(const char *path, rfc3779_code code, const char *problem, rfc3779_error **error)
 {
@@ -59,27 +56,17 @@ static bool read_key_from(const char *path, struct public_key *out, rfc3779_erro
 static bool read_key(const struct constraint *constraint, struct public_key *out,
                      rfc3779_error **error)
 {
-    static const char *const endings[] = {".tal", ".cer", ".pem"};
     char *path = strdup(constraint->file);
     bool ok = path != NULL || fail_memory(error);
 
-    for (size_t i = 0; path != NULL && ok && i < sizeof endings / sizeof *endings; i++) {
-        stpcpy(path + strlen(constraint->file) - strlen(ending), endings[i]);
+    for (size_t i = 0; path != NULL && ok && key_file_endings[i] != NULL; i++) {
+        stpcpy(strrchr(path, '.'), key_file_endings[i]);
         ok = access(path, F_OK) != 0 || read_key_from(path, out, error);
     }
     free(path);
     return ok && (out->value != NULL ||
                   fail_on(constraint->file, RFC3779_ERR_ARGUMENT,
                           "has no anchor: no .tal, .cer or .pem of that name is beside it", error));
-}
-
-/* strcasecmp() would depend on the program's locale. */
-static int is_constraints_file(const struct dirent *entry)
-{
-    size_t size = strlen(entry->d_name);
-    const char *end = entry->d_name + size;
-
-    return size > strlen(ending) && scan_word(&(struct span){end - strlen(ending), end}, ending);
 }
 
 static bool add(struct constraints *constraints, const char *folder, const char *name,
@@ -116,7 +103,7 @@ static struct constraints *constraints_new(size_t count)
 struct constraints *constraints_load(const char *folder, rfc3779_error **error)
 {
     struct dirent **names = NULL;
-    int count = scandir(folder, &names, is_constraints_file, alphasort);
+    int count = constraints_folder_scan(folder, &names);
     struct constraints *constraints = NULL;
 
     if (count <= 0)

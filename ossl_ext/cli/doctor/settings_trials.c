@@ -4,6 +4,7 @@
 #include "cli/doctor/capture.h"
 #include "cli/doctor/test_certs.h"
 #include "x509/compat.h"
+#include "x509/constraints_folder.h"
 #include "x509/key_file.h"
 
 #include <openssl/ssl.h>
@@ -59,11 +60,10 @@ bool checks_peer_address(EVP_PKEY *key)
  */
 static EVP_PKEY *key_beside(const char *path)
 {
-    static const char *const endings[] = {"tal", "cer", "pem"};
     EVP_PKEY *found = NULL;
 
-    for (size_t i = 0; found == NULL && i < sizeof endings / sizeof *endings; i++) {
-        char *other = format("%.*s.%s", (int)(strrchr(path, '.') - path), path, endings[i]);
+    for (size_t i = 0; found == NULL && key_file_endings[i] != NULL; i++) {
+        char *other = format("%.*s%s", (int)(strrchr(path, '.') - path), path, key_file_endings[i]);
         struct public_key key;
 
         if (key_file_read(other, &key) == NULL)

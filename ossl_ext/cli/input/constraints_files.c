@@ -2,11 +2,10 @@
 
 #include "cli/base/file.h"
 #include "cli/base/memory.h"
+#include "x509/constraints_folder.h"
 
-#include <dirent.h>
 #include <errno.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* In a file that the library takes, any letter outside the comments belongs to a rule. */
 static bool has_rules(const char *path)
@@ -25,17 +24,10 @@ static bool has_rules(const char *path)
     return found;
 }
 
-static int is_constraints_file(const struct dirent *entry)
-{
-    const char *ending = strrchr(entry->d_name, '.');
-
-    return ending != NULL && ending != entry->d_name && strcasecmp(ending, ".constraints") == 0;
-}
-
 void each_constraints_file(const char *folder, constraints_file_fn *visit, void *arg)
 {
     struct dirent **names = NULL;
-    int count = scandir(folder, &names, is_constraints_file, alphasort);
+    int count = constraints_folder_scan(folder, &names);
 
     unless_enomem(count < 0 ? errno : 0);
     for (int i = 0; i < count; i++) {
