@@ -76,7 +76,7 @@ static enum status run(const struct arguments *arguments)
     /* We load the configs ourselves, to see what OpenSSL would swallow. */
     OPENSSL_init_crypto(OPENSSL_INIT_NO_LOAD_CONFIG, NULL);
     char *system = must(CONF_get1_default_config_file());
-    struct report report = {.checks = must(json_array())};
+    struct report report = {0};
     struct configs configs = {.is_named = named != NULL};
 
     if (read_configs(&configs, system, named, &report))

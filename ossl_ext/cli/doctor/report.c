@@ -1,5 +1,6 @@
 #include "cli/doctor/report.h"
 
+#include "cli/base/json.h"
 #include "cli/base/memory.h"
 #include "cli/base/output.h"
 
@@ -14,73 +15,80 @@ static const struct {
     [GRADE_FAILED] = {"failed", "FAILED ", RED},
 };
 
+struct finding {
+    enum grade grade;
+    const char *name, *file;
+    char *message, *remedy;
+};
+
 void report_add(struct report *report, enum grade grade, const char *name, char *message)
 {
-    json_t *check = must(json_object());
-
-    object_put(check, "name", to_json_text(name));
-    object_put(check, "status", to_json_text(grades[grade].status));
-    object_put(check, "message", to_json_text(message));
-    object_put(check, "remedy", json_null());
-    object_put(check, "file", json_null());
-    array_push(report->checks, check);
+    report->findings = with_room(report->findings, report->count, sizeof *report->findings);
+    report->findings[report->count++] = (struct finding){grade, name, .message = message};
     report->failed |= grade == GRADE_FAILED;
-    free(message);
 }
 
 void report_remedy(struct report *report, const char *file, char *line)
 {
-    json_t *check = json_array_get(report->checks, json_array_size(report->checks) - 1);
-
-    object_put(check, "remedy", to_json_text(line));
-    object_put(check, "file", to_json_text(file));
-    free(line);
+    report->findings[report->count - 1].file = file;
+    report->findings[report->count - 1].remedy = line;
 }
 
-static const char *text_at(const json_t *check, const char *key)
+static void put_remedy(char *remedy, const char *file)
 {
-    return json_string_value(json_object_get(check, key));
-}
-
-static void put_remedy(const char *remedy, const char *file)
-{
-    char *lines = format("%s", remedy);
-
-    put(file == NULL ? "; run" : remedy[0] == '.' ? "; as the first line of " : "; at the end of ");
-    put_safely(file != NULL ? file : "");
-    put(file != NULL ? " write:" : ":");
-    for (char *rest = lines, *line; (line = strsep(&rest, "\n")) != NULL;) {
+    if (file == NULL) {
+        put("; run:");
+    } else {
+        put(remedy[0] == '.' ? "; as the first line of " : "; at the end of ");
+        put_safely(file);
+        put(" write:");
+    }
+    for (char *line; (line = strsep(&remedy, "\n")) != NULL;) {
         put("\n            ");
         put_safely(line);
     }
-    free(lines);
 }
 
-static void put_check(const json_t *check)
+static void put_finding(const struct finding *finding)
 {
-    enum grade grade = GRADE_OK;
-
-    while (grade < GRADE_FAILED && strcmp(grades[grade].status, text_at(check, "status")) != 0)
-        grade++;
-    put_coloured(grades[grade].colour, grades[grade].label);
-    put(" %s: ", text_at(check, "name"));
-    put_safely(text_at(check, "message"));
-    if (text_at(check, "remedy") != NULL)
-        put_remedy(text_at(check, "remedy"), text_at(check, "file"));
+    put_coloured(grades[finding->grade].colour, grades[finding->grade].label);
+    put(" %s: ", finding->name);
+    put_safely(finding->message);
+    if (finding->remedy != NULL)
+        put_remedy(finding->remedy, finding->file);
     put("\n");
+}
+
+static json_t *report_to_json(const struct report *report)
+{
+    json_t *json = must(json_object());
+    json_t *checks = must(json_array());
+
+    for (size_t i = 0; i < report->count; i++) {
+        const struct finding *finding = &report->findings[i];
+        json_t *check = must(json_object());
+
+        object_put(check, "name", to_json_text(finding->name));
+        object_put(check, "status", to_json_text(grades[finding->grade].status));
+        object_put(check, "message", to_json_text(finding->message));
+        object_put(check, "remedy", to_json_text(finding->remedy));
+        object_put(check, "file", to_json_text(finding->file));
+        array_push(checks, check);
+    }
+    object_put(json, "status", to_json_text(report->failed ? "failed" : "ok"));
+    object_put(json, "checks", checks);
+    return json;
 }
 
 void report_print(struct report *report, bool as_json)
 {
-    if (as_json) {
-        json_t *json = must(json_object());
-
-        object_put(json, "status", to_json_text(report->failed ? "failed" : "ok"));
-        object_put(json, "checks", report->checks);
-        print_json(json);
-        return;
+    if (as_json)
+        print_json(report_to_json(report));
+    for (size_t i = 0; i < report->count; i++) {
+        if (!as_json)
+            put_finding(&report->findings[i]);
+        free(report->findings[i].message);
+        free(report->findings[i].remedy);
     }
-    for (size_t i = 0; i < json_array_size(report->checks); i++)
-        put_check(json_array_get(report->checks, i));
-    json_decref(report->checks);
+    free(report->findings);
 }

@@ -2,7 +2,9 @@
 #ifndef CLI_DOCTOR_REPORT_H
 #define CLI_DOCTOR_REPORT_H
 
-#include "cli/base/json.h"
+#include <rfc3779/rfc3779.h>
+
+#include <stdlib.h>
 
 enum grade {
     GRADE_OK,
@@ -11,7 +13,8 @@ enum grade {
 };
 
 struct report {
-    json_t *checks;
+    struct finding *findings;
+    size_t count;
     bool failed;
 };
 
