@@ -17,7 +17,7 @@ add_project_arguments(
   '-DPROJECT_VERSION="@0@"'.format(meson.project_version()),
   cc.get_supported_arguments(
     '-Wconversion', '-Wshadow', '-Wformat=2', '-Wmissing-prototypes', '-Wstrict-prototypes',
-    '-Wvla', '-Wno-format-nonliteral',
+    '-Wvla', '-Werror=switch', '-Wno-format-nonliteral',
     '-fstack-protector-strong', '-fstack-clash-protection', '-fcf-protection',
     '-fno-semantic-interposition', '-fno-plt',
   ),

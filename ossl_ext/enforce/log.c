@@ -54,5 +54,5 @@ void log_fault(const X509_STORE_CTX *ctx, const rfc3779_error *fault)
     if (settings & LOG_TO_STDERR)
         print_line("", line);
     if (settings & LOG_TO_SYSLOG)
-        syslog(LOG_WARNING, "rfc3779: %s", line);
+        syslog(LOG_WARNING, LINE_START "%s", line);
 }

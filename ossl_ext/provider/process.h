@@ -6,8 +6,6 @@
 
 #include <rfc3779/x509.h>
 
-#define LOAD_FAILED "the provider failed to load: "
-
 /* One provider. Where they differ, the stricter setting holds. */
 struct activation {
     char name[64]; /* what OpenSSL calls it */

@@ -28,7 +28,7 @@ static int library;
 static void load_strings(void)
 {
     /* OpenSSL keeps these, and writes the library's number into them. */
-    static ERR_STRING_DATA name[] = {{0, "rfc3779"}, {0, NULL}};
+    static ERR_STRING_DATA name[] = {{0, LIBRARY_NAME}, {0, NULL}};
     static ERR_STRING_DATA reasons[] = {
         {RFC3779_ERR_MEMORY, "out of memory"},
         {RFC3779_ERR_ARGUMENT, "bad argument or setting"},
@@ -70,7 +70,7 @@ void queue_and_free(rfc3779_error *error)
 
 void print_line(const char *lead, const char *text)
 {
-    struct iovec parts[] = {{"rfc3779: ", strlen("rfc3779: ")},
+    struct iovec parts[] = {{LINE_START, strlen(LINE_START)},
                             {(void *)lead, strlen(lead)},
                             {(void *)text, strlen(text)},
                             {"\n", 1}};

@@ -5,6 +5,11 @@
 #include <openssl/x509.h>
 #include <rfc3779/error.h>
 
+/* doctor finds our lines and errors by these. */
+#define LIBRARY_NAME "rfc3779"
+#define LINE_START LIBRARY_NAME ": "
+#define LOAD_FAILED "the provider failed to load: "
+
 enum {
     SUBJECT_SIZE = 260,
     LINE_SIZE = 4096

@@ -6,6 +6,7 @@
 #include "cli/doctor/side_effects.h"
 #include "cli/doctor/trials.h"
 #include "cli/options/command.h"
+#include "x509/messages.h"
 
 #include <errno.h>
 #include <string.h>
@@ -36,7 +37,7 @@ static bool read_configs(struct configs *configs, const char *system, const char
 /* The cause of a failed load is the one line that the provider prints. */
 static struct loading load(const struct configs *configs, struct report *report)
 {
-    static const char mark[] = "rfc3779: the provider ";
+    static const char mark[] = LINE_START LOAD_FAILED;
     struct capture capture = capture_start();
     struct loading loading = {0};
 
@@ -50,8 +51,8 @@ static struct loading load(const struct configs *configs, struct report *report)
     const char *line = strstr(written, mark);
 
     if (line != NULL)
-        loading.failure =
-            format("it %.*s", (int)strcspn(line + strlen(mark), "\n"), line + strlen(mark));
+        loading.failure = format("it failed to load: %.*s", (int)strcspn(line + strlen(mark), "\n"),
+                                 line + strlen(mark));
     free(written);
     return loading;
 }

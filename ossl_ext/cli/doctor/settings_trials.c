@@ -45,13 +45,9 @@ bool checks_peer_address(EVP_PKEY *key)
             shake_hands(ctx);
         }
     }
-    char *message = take_our_message();
-    bool checks = message != NULL && strstr(message, "peer-address") != NULL;
-
-    free(message);
     SSL_CTX_free(ctx);
     sk_X509_pop_free(chain, X509_free);
-    return checks;
+    return take_our_error() == RFC3779_ERR_PEER;
 }
 
 /*
@@ -94,14 +90,10 @@ bool applies_constraints(const char *path)
     struct capture capture = capture_start();
     EVP_PKEY *anchors = key_beside(path);
     EVP_PKEY *signer = key_like(anchors);
-    char *message = NULL;
+    const struct test_cert *chain =
+        CHAIN({.resources = EVERYTHING, .key = anchors}, HOLDING(EVERYTHING));
+    bool applies = signer != NULL && test_chain_verify(chain, signer) == RFC3779_ERR_CONSTRAINT;
 
-    if (signer != NULL)
-        test_chain_verify(CHAIN({.resources = EVERYTHING, .key = anchors}, HOLDING(EVERYTHING)),
-                          signer, &message);
-    bool applies = message != NULL && strstr(message, "rules out") != NULL;
-
-    free(message);
     EVP_PKEY_free(signer);
     EVP_PKEY_free(anchors);
     free(capture_finish(capture));

@@ -2,6 +2,7 @@
 
 #include "cli/base/memory.h"
 #include "cli/print/resources.h"
+#include "x509/messages.h"
 
 #include <openssl/err.h>
 #include <openssl/x509v3.h>
@@ -51,18 +52,17 @@ STACK_OF(X509) *test_chain_new(const struct test_cert *specs, EVP_PKEY *signer)
     return chain;
 }
 
-char *take_our_message(void)
+rfc3779_code take_our_error(void)
 {
-    char *message = NULL;
-    const char *data;
+    rfc3779_code first = RFC3779_OK;
 
-    for (unsigned long error; (error = ERR_get_error_all(NULL, NULL, NULL, &data, NULL)) != 0;) {
+    for (unsigned long error; (error = ERR_get_error()) != 0;) {
         const char *library = ERR_lib_error_string(error);
 
-        if (message == NULL && library != NULL && strcmp(library, "rfc3779") == 0)
-            message = format("%s", data);
+        if (first == RFC3779_OK && library != NULL && strcmp(library, LIBRARY_NAME) == 0)
+            first = (rfc3779_code)ERR_GET_REASON(error);
     }
-    return message;
+    return first;
 }
 
 /* Only the anchor's owner could sign for a real anchor's key. */
@@ -71,7 +71,7 @@ static int pass_signatures(int ok, X509_STORE_CTX *ctx)
     return ok || X509_STORE_CTX_get_error(ctx) == X509_V_ERR_CERT_SIGNATURE_FAILURE;
 }
 
-bool test_chain_verify(const struct test_cert *specs, EVP_PKEY *signer, char **our_message)
+rfc3779_code test_chain_verify(const struct test_cert *specs, EVP_PKEY *signer)
 {
     STACK_OF(X509) *chain = test_chain_new(specs, signer);
     X509_STORE *store = must(X509_STORE_new());
@@ -82,14 +82,12 @@ bool test_chain_verify(const struct test_cert *specs, EVP_PKEY *signer, char **o
         out_of_memory();
     X509_STORE_CTX_set_verify_cb(ctx, pass_signatures);
     bool accepted = X509_verify_cert(ctx) > 0;
-    char *message = take_our_message();
+    rfc3779_code ours = take_our_error();
 
-    if (our_message != NULL)
-        *our_message = message;
-    else
-        free(message);
     X509_STORE_CTX_free(ctx);
     X509_STORE_free(store);
     sk_X509_pop_free(chain, X509_free);
-    return accepted;
+    if (accepted)
+        return RFC3779_OK;
+    return ours != RFC3779_OK ? ours : RFC3779_ERR_UNVERIFIED;
 }

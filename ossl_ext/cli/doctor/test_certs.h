@@ -28,13 +28,13 @@ X509 *test_cert_new(struct test_cert spec, const X509 *issuer, EVP_PKEY *signer)
  */
 STACK_OF(X509) *test_chain_new(const struct test_cert *specs, EVP_PKEY *signer);
 
-/*
- * Returns our first message on OpenSSL's error queue, or NULL, and empties the queue. The caller
- * frees the result.
- */
-char *take_our_message(void);
+/* Empties OpenSSL's error queue. Returns the code of our first error there, or RFC3779_OK. */
+rfc3779_code take_our_error(void);
 
-/* Whether X509_verify_cert() accepts the chain. Its signatures are not held against it. */
-bool test_chain_verify(const struct test_cert *specs, EVP_PKEY *signer, char **our_message);
+/*
+ * Returns why X509_verify_cert() refuses the chain, which is RFC3779_ERR_UNVERIFIED if we gave no
+ * reason, or else RFC3779_OK. The chain's signatures are not held against it.
+ */
+rfc3779_code test_chain_verify(const struct test_cert *specs, EVP_PKEY *signer);
 
 #endif
