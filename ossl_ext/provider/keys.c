@@ -5,8 +5,9 @@
 
 #include <rfc3779/x509.h>
 
-const struct setting known_settings[KEYS] = {
+const struct setting known_settings[] = {
     [KEY_REPLACE_BUILTIN] = {"replace-builtin",
+                             EVEN_IF_LOAD_FAILS,
                              "yes or no",
                              {{"no", 0}, {"yes", RFC3779_REPLACE_BUILTIN}},
                              {"replace_builtin", "replacebuiltin", "replace-built-in",
@@ -14,34 +15,52 @@ const struct setting known_settings[KEYS] = {
                               "replace-bultin", "replace"}},
     [KEY_PROFILE] =
         {"profile",
-         "standard, strict or rpki",
+         IF_ANY_LOAD_ASKS,
+         PROFILE_NAMES,
          /* The last is an older name, which OpenSSL lets through only in capitals. */
          {{"standard", 0}, {"strict", RFC3779_STRICT}, {"rpki", RFC3779_RPKI}, {"default", 0}},
          {"profil", "porfile", "profiles", "policy", "mode", "strict", "rpki"}},
     [KEY_ISSUER_CHECK] = {"issuer-check",
+                          IF_ALL_LOADS_ASK,
                           "yes or no",
                           {{"yes", 0}, {"no", RFC3779_NO_ISSUER_CHECK}},
                           {"issuer_check", "issuercheck", "issuer-checks", "check-issuer",
                            "check_issuer"}},
     [KEY_RECONSIDERED] = {"reconsidered",
+                          IF_ALL_LOADS_ASK,
                           "yes or no",
                           {{"no", 0}, {"yes", RFC3779_RECONSIDERED}},
                           {"reconsider", "reconsiderd", "rfc8360"}},
     [KEY_LOG] = {"log",
+                 EVEN_IF_LOAD_FAILS,
                  "no, stderr or syslog",
                  {{"no", 0}, {"stderr", LOG_TO_STDERR}, {"syslog", LOG_TO_SYSLOG}},
                  {"logs", "logging"}},
     [KEY_CONSTRAINTS] = {"constraints",
+                         EVEN_IF_LOAD_FAILS,
                          NULL,
                          {{"no", 0}, {"yes", CONSTRAINED}},
                          {"constraint", "contraints", "constrains", "constraints-dir",
                           "constraints_dir", "constraints-file"}},
     [KEY_PEER_ADDRESS] = {"peer-address",
+                          EVEN_IF_LOAD_FAILS,
                           "yes or no",
                           {{"no", 0}, {"yes", PEER_ADDRESS}},
                           {"peer_address", "peeraddress", "peer-adress", "peer-addresses",
                            "peer-addr", "peer-ip", "client-address"}},
 };
+
+_Static_assert(sizeof known_settings / sizeof *known_settings == KEYS, "each key needs a setting");
+
+unsigned flags_with(enum standing standing)
+{
+    unsigned flags = 0;
+
+    for (const struct setting *each = known_settings; each < known_settings + KEYS; each++)
+        for (size_t i = 0; each->standing == standing && i < MOST_CHOICES; i++)
+            flags |= each->choices[i].flags;
+    return flags;
+}
 
 const struct setting *setting_named(const char *key)
 {

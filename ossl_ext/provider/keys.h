@@ -4,6 +4,8 @@
 
 #include <stdbool.h>
 
+#define PROFILE_NAMES "standard, strict or rpki"
+
 enum key {
     KEY_REPLACE_BUILTIN,
     KEY_PROFILE,
@@ -20,8 +22,16 @@ enum {
     MOST_MISSPELLINGS = 8
 };
 
+/* How a setting's flags combine if the provider is loaded several times. */
+enum standing {
+    IF_ANY_LOAD_ASKS,
+    IF_ALL_LOADS_ASK,  /* for a setting that loosens */
+    EVEN_IF_LOAD_FAILS /* and otherwise if any load asks */
+};
+
 struct setting {
     const char *key;
+    enum standing standing;
     const char *expected; /* This is NULL if the value is a path. Any path selects choices[1]. */
     struct choice {
         const char *value;
@@ -30,7 +40,10 @@ struct setting {
     const char *misspellings[MOST_MISSPELLINGS]; /* what people are likely to write for the key */
 };
 
-extern const struct setting known_settings[KEYS];
+extern const struct setting known_settings[];
+
+/* Returns all flags of the settings with that standing. */
+unsigned flags_with(enum standing standing);
 
 /* Returns NULL for a key that is not one of our settings. */
 const struct setting *setting_named(const char *key);

@@ -5,17 +5,10 @@
 #include "core/settings.h"
 #include "enforce/hooks.h"
 #include "handlers/install.h"
+#include "provider/keys.h"
 #include "x509/messages.h"
 
 #include <string.h>
-
-enum {
-    /* These loosen, so they hold only if every provider asks for them. */
-    BY_CONSENSUS = RFC3779_RECONSIDERED | RFC3779_NO_ISSUER_CHECK,
-    /* These hold even if the provider that asks for them fails to load. */
-    DESPITE_FAILURE =
-        RFC3779_REPLACE_BUILTIN | CONSTRAINED | PEER_ADDRESS | LOG_TO_STDERR | LOG_TO_SYSLOG
-};
 
 /* LOCK_INSTALL guards these variables. */
 static struct activation *providers;
@@ -24,14 +17,15 @@ static unsigned registered_options;
 
 static unsigned combine_settings(void)
 {
+    unsigned by_consensus = flags_with(IF_ALL_LOADS_ASK);
     unsigned any = 0;
-    unsigned all = providers != NULL ? BY_CONSENSUS : 0;
+    unsigned all = providers != NULL ? by_consensus : 0;
 
     for (const struct activation *each = providers; each != NULL; each = each->next) {
         any |= each->settings | ENFORCING;
         all &= each->settings;
     }
-    settings_set((any & ~(unsigned)BY_CONSENSUS) | all | registered_options | failed_load.settings);
+    settings_set((any & ~by_consensus) | all | registered_options | failed_load.settings);
     return settings_get();
 }
 
@@ -86,7 +80,8 @@ void process_misconfigure(const struct activation *failed, OSSL_LIB_CTX *libctx,
     if (failed_load.settings == 0)
         failed_load = *failed;
     failed_load.settings =
-        ENFORCING | MISCONFIGURED | ((failed_load.settings | failed->settings) & DESPITE_FAILURE);
+        ENFORCING | MISCONFIGURED |
+        ((failed_load.settings | failed->settings) & flags_with(EVEN_IF_LOAD_FAILS));
     apply(NULL);
     unlock(LOCK_INSTALL);
 }

@@ -3,6 +3,7 @@
 #include "cli/input/batch.h"
 #include "cli/objects/rpki_profile.h"
 #include "cli/print/resources.h"
+#include "provider/keys.h"
 
 struct findings {
     const struct job *job;
@@ -144,7 +145,7 @@ const struct command lint_command = {
     .help = "Usage: rfc3779 lint [-profile P] [-jobs N] [-json] [-verbose] PATH...\n\n"
             "Lists all that is wrong with the resource extensions, and their canonical form.\n"
             "Exits with 1 on a fault, and under strict and rpki also on a lapse.\n\n"
-            "  -profile P  standard, strict or rpki\n"
+            "  -profile P  " PROFILE_NAMES "\n"
             "  -jobs N     work on N threads; the default is one a core\n"
             "  -json       print one JSON object a line\n"
             "  -verbose    print canonical forms, even with many files\n\n"

@@ -10,6 +10,7 @@
 #include "cli/verify/proposed_cert.h"
 #include "cli/verify/report.h"
 #include "cli/verify/verify_object.h"
+#include "provider/keys.h"
 
 #define TYPE_NAMES "certificate, roa, aspa, checklist, geofeed, manifest, ghostbusters or unknown"
 
@@ -171,7 +172,7 @@ const struct command verify_command = {
             "  -crl_check_all    check that for the whole chain\n"
             "  -partial_chain    let a trusted certificate that is no root end the chain\n"
             "  -attime T         verify at T: seconds since 1970, or an ISO 8601 date or time\n"
-            "  -profile P        standard, strict or rpki\n"
+            "  -profile P        " PROFILE_NAMES "\n"
             "  -reconsidered     follow RFC 8360 for certificates with its OIDs\n"
             "  -holds RESOURCES  also require the certificate to hold these\n"
             "  -type TYPE        require that type, whatever the file is called: certificate,\n"

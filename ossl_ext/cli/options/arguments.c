@@ -4,12 +4,12 @@
 #include "cli/base/parallel.h"
 #include "cli/base/pieces.h"
 #include "cli/options/command.h"
+#include "provider/keys.h"
 
 #include <rfc3779/rfc3779.h>
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 enum {
     MOST_JOBS = 1024
@@ -123,18 +123,14 @@ static int take_option(const struct command *command, char **argv, struct argume
 
 static bool read_policy(struct arguments *out)
 {
+    const struct setting *setting = &known_settings[KEY_PROFILE];
     const char *profile = option(out, OPT_PROFILE);
+    const struct choice *choice =
+        profile != NULL ? choice_named(setting, profile) : setting->choices;
 
-    out->policy = option(out, OPT_RECONSIDERED) ? RFC3779_RECONSIDERED : 0;
-    if (profile == NULL || strcasecmp(profile, "standard") == 0 ||
-        strcasecmp(profile, "default") == 0)
-        return true;
-    if (strcasecmp(profile, "strict") == 0)
-        out->policy |= RFC3779_STRICT;
-    else if (strcasecmp(profile, "rpki") == 0)
-        out->policy |= RFC3779_RPKI;
-    else
-        return complain("-profile is \"%s\", and must be standard, strict or rpki", profile);
+    if (choice == NULL)
+        return complain("-profile is \"%s\", and must be %s", profile, setting->expected);
+    out->policy = choice->flags | (option(out, OPT_RECONSIDERED) ? RFC3779_RECONSIDERED : 0U);
     return true;
 }
 
