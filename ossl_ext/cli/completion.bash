@@ -1,8 +1,13 @@
 # shellcheck shell=bash
-# Completion for rfc3779. Commands and options come from its help, so there is no second list.
+# Completion for rfc3779. Commands, options and values come from its help, so there is no second list.
 
 _rfc3779_offer() {
     mapfile -t COMPREPLY < <(compgen -W "$1" -- "$2")
+}
+
+# Offers the words of the help's line that starts with $1 and goes on with "a, b or c".
+_rfc3779_offer_listed() {
+    _rfc3779_offer "$(sed -nE "s/[,.]| or\\b//g; s/^$1 //p" <<<"$2")" "$3"
 }
 
 # The name of an option's value in the help, such as FILE; nothing if it takes none.
@@ -22,8 +27,8 @@ _rfc3779() {
     help=$("$program" "${COMP_WORDS[1]}" -help 2>/dev/null) || return 0
     [[ $previous =~ ^-[A-Za-z_]+$ ]] || previous=-
     case $(_rfc3779_value_name "$help" "$previous") in
-    P) _rfc3779_offer "standard strict rpki" "$word" ;;
-    TYPE) _rfc3779_offer "certificate roa aspa checklist geofeed manifest ghostbusters unknown" "$word" ;;
+    P) _rfc3779_offer_listed "  -profile P" "$help" "$word" ;;
+    TYPE) _rfc3779_offer_listed "TYPE is" "$help" "$word" ;;
     DIR) compopt -o dirnames 2>/dev/null ;;
     F | FILE | CA) compopt -o default 2>/dev/null ;;
     "")

@@ -43,6 +43,8 @@ class Completion(Case):
         ("prefix", ["verify", "-crl"], ["-crl_check", "-crl_check_all"]),
         ("two_dashes", ["show", "--j"], ["--jobs", "--json"]),
         ("profile", ["lint", "--profile", "s"], ["standard", "strict"]),
+        ("type", ["verify", "-type", ""],
+         ["aspa", "certificate", "checklist", "geofeed", "ghostbusters", "manifest", "roa", "unknown"]),
         ("file", ["doctor", "-config", ""], ["<default>"]),
         ("folder", ["verify", "-constraints", ""], ["<dirnames>"]),
         ("path", ["show", "a/b", ""], ["<default>"]),

@@ -34,14 +34,15 @@ static void check_key_file(struct bytes bytes)
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    static payload_fn *const readers[] = {read_roa, read_aspa, read_checklist, read_geofeed};
     struct bytes bytes = {(unsigned char *)data, size};
     struct document document;
 
-    for (int i = 0; i < COUNT(readers); i++) {
+    for (const struct object_type *const *type = object_types; *type != NULL; type++) {
         struct payload payload = {0};
 
-        readers[i](bytes, &payload);
+        if ((*type)->read == NULL)
+            continue;
+        (*type)->read(bytes, &payload);
         NEED(payload.speaks_for != NULL || payload.fault != NULL);
         check_payload(&payload);
         payload_clear(&payload);

@@ -12,8 +12,6 @@
 #include "cli/verify/verify_object.h"
 #include "provider/keys.h"
 
-#define TYPE_NAMES "certificate, roa, aspa, checklist, geofeed, manifest, ghostbusters or unknown"
-
 static enum status verify(struct job *job)
 {
     const struct verifier *verifier = job->state;
@@ -175,15 +173,15 @@ const struct command verify_command = {
             "  -profile P        " PROFILE_NAMES "\n"
             "  -reconsidered     follow RFC 8360 for certificates with its OIDs\n"
             "  -holds RESOURCES  also require the certificate to hold these\n"
-            "  -type TYPE        require that type, whatever the file is called: certificate,\n"
-            "                    roa, aspa, checklist, geofeed, manifest, ghostbusters or unknown\n"
+            "  -type TYPE        require that type, whatever the file is called\n"
             "  -constraints DIR  limit anchors by the NAME.constraints files there\n"
             "  -leaf             judge only the first certificate of each file\n"
             "  -issuer CA        ask whether CA may sign each PATH: a request or a list\n"
             "  -jobs N           work on N threads; the default is one a core\n"
             "  -json             print one JSON object a line\n"
             "  -quiet            print nothing; the exit status tells\n"
-            "  -verbose          draw every chain, even with many files\n\n" LIST_HELP "Examples:\n"
+            "  -verbose          draw every chain, even with many files\n\n"
+            "TYPE is " TYPE_NAMES ".\n\n" LIST_HELP "Examples:\n"
             "  rfc3779 verify -CAfile anchor.pem -untrusted isp.pem router.pem\n"
             "  rfc3779 verify -tal ripe.tal -profile rpki -crl_check_all repository/\n"
             "  rfc3779 verify -CAfile anchor.pem -issuer ca.pem request.csr\n",

@@ -1,6 +1,6 @@
 /* Autonomous system provider authorizations: draft-ietf-sidrops-aspa-profile. */
 #include "cli/base/memory.h"
-#include "cli/objects/payload.h"
+#include "cli/objects/object_type.h"
 
 #include <openssl/asn1t.h>
 
@@ -46,7 +46,7 @@ static void read_providers(const STACK_OF(ASN1_INTEGER) *providers, uint32_t cus
     text_close(detail, &out->detail);
 }
 
-void read_aspa(struct bytes content, struct payload *out)
+static void read_aspa(struct bytes content, struct payload *out)
 {
     aspa *decoded = payload_decode(content, ASN1_ITEM_rptr(aspa), rule, out);
     uint32_t customer = 0;
@@ -65,3 +65,6 @@ void read_aspa(struct bytes content, struct payload *out)
     payload_finish(out, builder, rule);
     ASN1_item_free((ASN1_VALUE *)decoded, ASN1_ITEM_rptr(aspa));
 }
+
+DEFINE_SIGNED_TYPE(aspa, read_aspa, 49, .name = "ASPA", .ending = ".asa", .rule = "ASPA profile 4",
+                   .addresses = DEMAND_ABSENT, .numbers = DEMAND_ONE_NUMBER);

@@ -1,6 +1,6 @@
 /* Signed checklists: RFC 9323. The files that one lists are not looked at. */
 #include "cli/base/memory.h"
-#include "cli/objects/payload.h"
+#include "cli/objects/object_type.h"
 #include "x509/compat.h"
 
 #include <openssl/asn1t.h>
@@ -60,7 +60,7 @@ static rfc3779_set *read_kind(const ASN1_STRING *der, rfc3779_kind kind, struct 
     return set;
 }
 
-void read_checklist(struct bytes content, struct payload *out)
+static void read_checklist(struct bytes content, struct payload *out)
 {
     checklist *decoded = payload_decode(content, ASN1_ITEM_rptr(checklist), rule, out);
 
@@ -83,3 +83,7 @@ void read_checklist(struct bytes content, struct payload *out)
     rfc3779_set_free(addresses);
     ASN1_item_free((ASN1_VALUE *)decoded, ASN1_ITEM_rptr(checklist));
 }
+
+DEFINE_SIGNED_TYPE(checklist, read_checklist, 48, .name = "checklist", .ending = ".sig",
+                   .rule = "RFC 9323 5", .addresses = DEMAND_LISTED_IF_USED,
+                   .numbers = DEMAND_LISTED_IF_USED);

@@ -2,7 +2,7 @@
 
 #include "cli/base/memory.h"
 #include "cli/base/text.h"
-#include "cli/objects/payload.h"
+#include "cli/objects/object_type.h"
 #include "core/base64.h"
 
 #include <arpa/inet.h>
@@ -117,7 +117,7 @@ static char *first_field(char *line)
     return line;
 }
 
-void read_geofeed(struct bytes content, struct payload *out)
+static void read_geofeed(struct bytes content, struct payload *out)
 {
     char *text = format("%.*s", (int)content.size, content.size > 0 ? (char *)content.data : "");
     char *rest = text + byte_order_mark_size(text);
@@ -161,3 +161,6 @@ enum geofeed_likeness geofeed_likeness(const char *text)
     free(copy);
     return likeness;
 }
+
+DEFINE_SIGNED_TYPE(geofeed, read_geofeed, 47, .name = "geofeed", .ending = ".csv",
+                   .rule = "RFC 9632", .addresses = DEMAND_LISTED, .numbers = DEMAND_ABSENT);

@@ -2,37 +2,24 @@
 
 #include <string.h>
 
-#define ID_CT "1.2.840.113549.1.9.16.1."
+const struct object_type certificate_type = {.key = "certificate", .name = "certificate"};
+const struct object_type unknown_type = {.key = "unknown", .name = "CMS object"};
 
-enum {
-    SIGNED = PROOF_OF_PATH | PROOF_OF_SIGNATURE,
-    SPEAKS = SIGNED | PROOF_OF_CONTENT
-};
+/* A type that speaks for resources is defined in the file of its reader. */
+DEFINE_SIGNED_TYPE(manifest, NULL, 26, .name = "manifest", .ending = ".mft", .rule = "RFC 9286",
+                   .addresses = DEMAND_INHERITED, .numbers = DEMAND_INHERITED);
+DEFINE_SIGNED_TYPE(ghostbusters, NULL, 35, .name = "Ghostbusters record", .ending = ".gbr",
+                   .rule = "RFC 6493", .addresses = DEMAND_INHERITED, .numbers = DEMAND_INHERITED);
 
-const struct object_type certificate_type = {"certificate", "certificate", .proofs = PROOF_OF_PATH};
-const struct object_type unknown_type = {"unknown", "CMS object", .proofs = SIGNED};
-const struct object_type roa_type = {
-    "roa", "ROA", SPEAKS, ".roa", ID_CT "24", read_roa, "RFC 9582 5", DEMAND_LISTED, DEMAND_ABSENT};
-const struct object_type geofeed_type = {"geofeed",  "geofeed",     SPEAKS,
-                                         ".csv",     ID_CT "47",    read_geofeed,
-                                         "RFC 9632", DEMAND_LISTED, DEMAND_ABSENT};
+#define LIST_TYPE(word) , &word##_type
+const struct object_type *const object_types[] = {&certificate_type EACH_SIGNED_TYPE(LIST_TYPE),
+                                                  &unknown_type, NULL};
 
-const struct object_type *const object_types[] = {
-    &certificate_type,
-    &roa_type,
-    &(const struct object_type){"aspa", "ASPA", SPEAKS, ".asa", ID_CT "49", read_aspa,
-                                "ASPA profile 4", DEMAND_ABSENT, DEMAND_ONE_NUMBER},
-    &(const struct object_type){"checklist", "checklist", SPEAKS, ".sig", ID_CT "48",
-                                read_checklist, "RFC 9323 5", DEMAND_LISTED_IF_USED,
-                                DEMAND_LISTED_IF_USED},
-    &geofeed_type,
-    &(const struct object_type){"manifest", "manifest", SIGNED, ".mft", ID_CT "26", NULL,
-                                "RFC 9286", DEMAND_INHERITED, DEMAND_INHERITED},
-    &(const struct object_type){"ghostbusters", "Ghostbusters record", SIGNED, ".gbr", ID_CT "35",
-                                NULL, "RFC 6493", DEMAND_INHERITED, DEMAND_INHERITED},
-    &unknown_type,
-    NULL,
-};
+unsigned proofs_for(const struct object_type *type)
+{
+    return PROOF_OF_PATH | (type != &certificate_type ? PROOF_OF_SIGNATURE : 0U) |
+           (type->read != NULL ? PROOF_OF_CONTENT : 0U);
+}
 
 const struct object_type *type_of_content(const char *oid)
 {

@@ -21,17 +21,34 @@ enum demand {
 };
 
 struct object_type {
-    const char *key;  /* in JSON and after -type */
-    const char *name; /* for people */
-    unsigned proofs;
+    const char *key;    /* in JSON and after -type */
+    const char *name;   /* for people */
     const char *ending; /* of a file that must be of this type, or NULL */
     const char *content_type;
-    payload_fn *read; /* NULL if it speaks for no resources */
+    void (*read)(struct bytes content,
+                 struct payload *out); /* NULL if it speaks for no resources */
     const char *rule;
     enum demand addresses, numbers;
 };
 
-extern const struct object_type certificate_type, roa_type, geofeed_type, unknown_type;
+/* The types of signed object. Each needs a DEFINE_SIGNED_TYPE, or the command does not link. */
+#define EACH_SIGNED_TYPE(X) X(roa) X(aspa) X(checklist) X(geofeed) X(manifest) X(ghostbusters)
+
+#define DEFINE_SIGNED_TYPE(word, reader, number, ...)                                              \
+    const struct object_type word##_type = {.key = #word,                                          \
+                                            .read = (reader),                                      \
+                                            .content_type = "1.2.840.113549.1.9.16.1." #number,    \
+                                            __VA_ARGS__}
+
+#define DECLARE_TYPE(word) extern const struct object_type word##_type;
+#define NAME_TYPE(word) ", " #word
+#define TYPE_NAMES "certificate" EACH_SIGNED_TYPE(NAME_TYPE) " or unknown"
+
+extern const struct object_type certificate_type, unknown_type;
+EACH_SIGNED_TYPE(DECLARE_TYPE)
+
+/* Returns the proofs that an object of this type needs. */
+unsigned proofs_for(const struct object_type *type);
 
 /* This lists all types, and ends with NULL. */
 extern const struct object_type *const object_types[];

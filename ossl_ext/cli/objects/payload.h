@@ -17,10 +17,6 @@ struct payload {
     char *fault;
 };
 
-/* Each of these readers has a source file of its own. */
-typedef void payload_fn(struct bytes content, struct payload *out);
-payload_fn read_roa, read_aspa, read_checklist, read_geofeed;
-
 /* Returns the decoded structure, or NULL with a fault. `rule` names the specification. */
 void *payload_decode(struct bytes content, const ASN1_ITEM *item, const char *rule,
                      struct payload *out);

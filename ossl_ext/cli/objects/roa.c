@@ -1,6 +1,6 @@
 /* Route origin authorizations: RFC 9582. */
 #include "cli/base/memory.h"
-#include "cli/objects/payload.h"
+#include "cli/objects/object_type.h"
 #include "x509/compat.h"
 
 #include <openssl/asn1t.h>
@@ -94,7 +94,7 @@ static bool add_family(struct roa_reader *reader, const roa_family *family)
     return ok;
 }
 
-void read_roa(struct bytes content, struct payload *out)
+static void read_roa(struct bytes content, struct payload *out)
 {
     roa *decoded = payload_decode(content, ASN1_ITEM_rptr(roa), rule, out);
     uint32_t origin = 0;
@@ -118,3 +118,6 @@ void read_roa(struct bytes content, struct payload *out)
     payload_finish(out, reader.builder, rule);
     ASN1_item_free((ASN1_VALUE *)decoded, ASN1_ITEM_rptr(roa));
 }
+
+DEFINE_SIGNED_TYPE(roa, read_roa, 24, .name = "ROA", .ending = ".roa", .rule = "RFC 9582 5",
+                   .addresses = DEMAND_LISTED, .numbers = DEMAND_ABSENT);

@@ -12,24 +12,33 @@ static const ASN1_OCTET_STRING *own_content(CMS_ContentInfo *cms)
     return content != NULL ? *content : NULL;
 }
 
+/*
+ * A signature in a file of rows must be a geofeed's, and have no content of its own. Otherwise
+ * anybody could paste some other object of the signer's below rows that it never signed.
+ */
+static void read_geofeeds_payload(struct signed_object *object)
+{
+    if (object->type == &geofeed_type && own_content(object->cms) == NULL)
+        geofeed_type.read(object->detached, &object->payload);
+    else
+        payload_refuse(&object->payload, geofeed_type.rule,
+                       "carries the signature of something else");
+    object->type = &geofeed_type;
+}
+
 static void read_payload(struct signed_object *object)
 {
     const ASN1_OCTET_STRING *own = own_content(object->cms);
 
-    if (object->detached.data != NULL) {
-        /* Or any object of the signer's could be pasted below rows of somebody else's. */
-        if (object->type != &geofeed_type || own != NULL)
-            payload_refuse(&object->payload, "RFC 9632", "carries the signature of something else");
-        else
-            read_geofeed(object->detached, &object->payload);
-        object->type = &geofeed_type;
-    } else if (object->type == &geofeed_type) {
-        payload_refuse(&object->payload, "RFC 9632", "is a signature without its file of rows");
-    } else if (own != NULL && object->type->read != NULL) {
+    if (object->detached.data != NULL)
+        read_geofeeds_payload(object);
+    else if (object->type == &geofeed_type)
+        payload_refuse(&object->payload, geofeed_type.rule,
+                       "is a signature without its file of rows");
+    else if (own != NULL && object->type->read != NULL)
         object->type->read(
             (struct bytes){(unsigned char *)ASN1_STRING_get0_data(own), string_size(own)},
             &object->payload);
-    }
 }
 
 struct signed_object *signed_object_new(CMS_ContentInfo *cms, struct bytes detached)

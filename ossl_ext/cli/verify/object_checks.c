@@ -76,7 +76,7 @@ static void add_profile_fault(const char *fault, void *problems)
 static void require_proofs(struct problems *problems, const struct object_type *type,
                            unsigned proved)
 {
-    unsigned lacking = type->proofs & ~proved;
+    unsigned lacking = proofs_for(type) & ~proved;
 
     if (problems->count == 0 && lacking != 0)
         passes(problems, CAUSE_OTHER, type->name,
