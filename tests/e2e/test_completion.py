@@ -7,7 +7,7 @@ from harness import Case, for_each
 
 CLI = Path(__file__).resolve().parents[2] / "ossl_ext/cli"
 COMMANDS = sorted(path.stem for path in (CLI / "commands").glob("*.c"))
-OPTIONS = set(re.findall(r'\[OPT_\w+\] = \{"(\w+)"', (CLI / "options/arguments.c").read_text()))
+OPTIONS = set(re.findall(r'X\(OPT_\w+, "(\w+)"', (CLI / "options/command.h").read_text()))
 
 # compopt works only at a prompt, so this one reports what it was asked for.
 DRIVER = """source "$0"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1))

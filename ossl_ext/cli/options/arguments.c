@@ -15,41 +15,15 @@ enum {
     MOST_JOBS = 1024
 };
 
+#define DESCRIBE_OPTION(which, name, takes) [which] = {name, takes},
 static const struct {
     const char *name;
-    bool takes_value, repeats;
-} known[OPTIONS] = {
-    [OPT_HELP] = {"help", false, true},
-    [OPT_JSON] = {"json", false, true},
-    [OPT_VERBOSE] = {"verbose", false, true},
-    [OPT_CONFIG] = {"config", false, true},
-    [OPT_CONFIG_FILE] = {"config", true, false},
-    [OPT_DER] = {"der", false, true},
-    [OPT_RECONSIDERED] = {"reconsidered", false, true},
-    [OPT_PROFILE] = {"profile", true, false},
-    [OPT_CAFILE] = {"CAfile", true, true},
-    [OPT_UNTRUSTED] = {"untrusted", true, true},
-    [OPT_ATTIME] = {"attime", true, false},
-    [OPT_HOLDS] = {"holds", true, true},
-    [OPT_TAL] = {"tal", true, true},
-    [OPT_CRLFILE] = {"CRLfile", true, true},
-    [OPT_CRL_CHECK] = {"crl_check", false, true},
-    [OPT_CRL_CHECK_ALL] = {"crl_check_all", false, true},
-    [OPT_PARTIAL_CHAIN] = {"partial_chain", false, true},
-    [OPT_ISSUER] = {"issuer", true, false},
-    [OPT_OVERLAPPING] = {"overlapping", true, true},
-    [OPT_CONSTRAINTS] = {"constraints", true, false},
-    [OPT_TYPE] = {"type", true, false},
-    [OPT_LEAF] = {"leaf", false, true},
-    [OPT_QUIET] = {"quiet", false, true},
-    [OPT_JOBS] = {"jobs", true, false},
-    [OPT_PREFIXES] = {"prefixes", false, true},
-    [OPT_COLUMN] = {"column", true, true},
-    [OPT_END] = {"end", true, false},
-    [OPT_MASK] = {"mask", true, false},
-    [OPT_COUNT] = {"count", true, false},
-    [OPT_SINGLE] = {"single", false, true},
-};
+    enum {
+        NO_VALUE,
+        ONE_VALUE,
+        MANY_VALUES
+    } takes;
+} known[OPTIONS] = {EACH_OPTION(DESCRIBE_OPTION)};
 
 const char *option_name(const char *word)
 {
@@ -101,15 +75,15 @@ static int take_option(const struct command *command, char **argv, struct argume
     enum option which = find_option(command, name, size);
     bool attached = name[size] == '=';
 
-    if (which == OPTIONS || (attached && !known[which].takes_value)) {
+    if (which == OPTIONS || (attached && known[which].takes == NO_VALUE)) {
         complain_of_option(command, argv[0]);
         return 0;
     }
-    if (!known[which].repeats && out->given[which].count > 0) {
+    if (known[which].takes == ONE_VALUE && out->given[which].count > 0) {
         complain("-%s is given twice", known[which].name);
         return 0;
     }
-    if (!known[which].takes_value || attached) {
+    if (known[which].takes == NO_VALUE || attached) {
         add_word(&out->given[which], attached ? name + size + 1 : name);
         return 1;
     }

@@ -10,38 +10,41 @@
 #include <stdbool.h>
 #include <stddef.h>
 
+#define EACH_OPTION(X)                                                                             \
+    X(OPT_HELP, "help", NO_VALUE)                                                                  \
+    X(OPT_JSON, "json", NO_VALUE)                                                                  \
+    X(OPT_VERBOSE, "verbose", NO_VALUE)                                                            \
+    X(OPT_CONFIG, "config", NO_VALUE)                                                              \
+    X(OPT_CONFIG_FILE, "config", ONE_VALUE)                                                        \
+    X(OPT_DER, "der", NO_VALUE)                                                                    \
+    X(OPT_RECONSIDERED, "reconsidered", NO_VALUE)                                                  \
+    X(OPT_PROFILE, "profile", ONE_VALUE)                                                           \
+    X(OPT_CAFILE, "CAfile", MANY_VALUES)                                                           \
+    X(OPT_UNTRUSTED, "untrusted", MANY_VALUES)                                                     \
+    X(OPT_ATTIME, "attime", ONE_VALUE)                                                             \
+    X(OPT_HOLDS, "holds", MANY_VALUES)                                                             \
+    X(OPT_TAL, "tal", MANY_VALUES)                                                                 \
+    X(OPT_CRLFILE, "CRLfile", MANY_VALUES)                                                         \
+    X(OPT_CRL_CHECK, "crl_check", NO_VALUE)                                                        \
+    X(OPT_CRL_CHECK_ALL, "crl_check_all", NO_VALUE)                                                \
+    X(OPT_PARTIAL_CHAIN, "partial_chain", NO_VALUE)                                                \
+    X(OPT_ISSUER, "issuer", ONE_VALUE)                                                             \
+    X(OPT_OVERLAPPING, "overlapping", MANY_VALUES)                                                 \
+    X(OPT_CONSTRAINTS, "constraints", ONE_VALUE)                                                   \
+    X(OPT_TYPE, "type", ONE_VALUE)                                                                 \
+    X(OPT_LEAF, "leaf", NO_VALUE)                                                                  \
+    X(OPT_QUIET, "quiet", NO_VALUE)                                                                \
+    X(OPT_JOBS, "jobs", ONE_VALUE)                                                                 \
+    X(OPT_PREFIXES, "prefixes", NO_VALUE)                                                          \
+    X(OPT_COLUMN, "column", MANY_VALUES)                                                           \
+    X(OPT_END, "end", ONE_VALUE)                                                                   \
+    X(OPT_MASK, "mask", ONE_VALUE)                                                                 \
+    X(OPT_COUNT, "count", ONE_VALUE)                                                               \
+    X(OPT_SINGLE, "single", NO_VALUE)
+
+#define NAME_OPTION(which, name, takes) which,
 enum option {
-    OPT_HELP,
-    OPT_JSON,
-    OPT_VERBOSE,
-    OPT_CONFIG,
-    OPT_CONFIG_FILE,
-    OPT_DER,
-    OPT_RECONSIDERED,
-    OPT_PROFILE,
-    OPT_CAFILE,
-    OPT_UNTRUSTED,
-    OPT_ATTIME,
-    OPT_HOLDS,
-    OPT_TAL,
-    OPT_CRLFILE,
-    OPT_CRL_CHECK,
-    OPT_CRL_CHECK_ALL,
-    OPT_PARTIAL_CHAIN,
-    OPT_ISSUER,
-    OPT_OVERLAPPING,
-    OPT_CONSTRAINTS,
-    OPT_TYPE,
-    OPT_LEAF,
-    OPT_QUIET,
-    OPT_JOBS,
-    OPT_PREFIXES,
-    OPT_COLUMN,
-    OPT_END,
-    OPT_MASK,
-    OPT_COUNT,
-    OPT_SINGLE,
-    OPTIONS
+    EACH_OPTION(NAME_OPTION) OPTIONS
 };
 
 #define BIT(option) (UINT64_C(1) << (option))
