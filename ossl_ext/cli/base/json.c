@@ -20,27 +20,15 @@ json_t *to_json_text(const char *text)
 
 json_t *to_json_set(const rfc3779_set *set)
 {
-    json_t *families = set != NULL ? must(json_object()) : json_null();
+    json_t *families = set != NULL ? json_object() : json_null();
     rfc3779_entry entry;
 
     for (struct pieces pieces = pieces_of(set); next_piece(&pieces, &entry);) {
         if (json_object_get(families, entry.label) == NULL)
-            object_put(families, entry.label, json_array());
-        array_push(json_object_get(families, entry.label), json_string(entry.text));
+            json_object_set_new(families, entry.label, json_array());
+        json_array_append_new(json_object_get(families, entry.label), json_string(entry.text));
     }
     return families;
-}
-
-void object_put(json_t *object, const char *key, json_t *value)
-{
-    if (json_object_set_new(object, key, value) != 0)
-        out_of_memory();
-}
-
-void array_push(json_t *array, json_t *value)
-{
-    if (json_array_append_new(array, value) != 0)
-        out_of_memory();
 }
 
 void print_json(json_t *object)

@@ -1,4 +1,4 @@
-/* Output for programs: one object a line. */
+/* Output for programs: one object a line. Jansson's allocations never fail; see memory.h. */
 #ifndef CLI_BASE_JSON_H
 #define CLI_BASE_JSON_H
 
@@ -11,9 +11,7 @@ json_t *to_json_text(const char *text);
 /* Returns a set as {"IPv4": ["10.0.0.0/8"], "AS": ["inherit"]}, or JSON's null for NULL. */
 json_t *to_json_set(const rfc3779_set *set);
 
-/* These functions take ownership of the value. */
-void object_put(json_t *object, const char *key, json_t *value);
-void array_push(json_t *array, json_t *value);
+/* Takes ownership of the object. */
 void print_json(json_t *object);
 
 #endif

@@ -23,6 +23,12 @@ void *must(void *allocated)
     return allocated;
 }
 
+void succeed_or_exit(bool has_succeeded)
+{
+    if (!has_succeeded)
+        out_of_memory();
+}
+
 static void *allocate(size_t size)
 {
     return size > 0 ? must(malloc(size)) : NULL;

@@ -5,6 +5,7 @@
 #include <rfc3779/error.h>
 
 #include <stdarg.h>
+#include <stdbool.h>
 #include <stddef.h>
 #include <stdio.h>
 
@@ -22,6 +23,9 @@ int unless_enomem(int error);
 
 /* Returns the result of an allocation, unless it is NULL. */
 void *must(void *allocated) __attribute__((returns_nonnull));
+
+/* For a call that can fail only for lack of memory. */
+void succeed_or_exit(bool has_succeeded);
 
 /* Returns `array` with room for one element more than `count`. It starts as NULL and 0. */
 void *with_room(void *array, size_t count, size_t element_size) __attribute__((returns_nonnull));

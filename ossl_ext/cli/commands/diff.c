@@ -58,13 +58,13 @@ static enum status compare(const struct arguments *arguments, const rfc3779_set 
     bool same = rfc3779_set_count(lost) + rfc3779_set_count(gained) == 0;
 
     if (option(arguments, OPT_JSON)) {
-        json_t *json = must(json_object());
+        json_t *json = json_object();
 
-        object_put(json, "a", to_json_text(arguments->paths.items[0]));
-        object_put(json, "b", to_json_text(arguments->paths.items[1]));
-        object_put(json, "status", to_json_text(same ? "same" : "different"));
-        object_put(json, "gained", to_json_set(gained));
-        object_put(json, "lost", to_json_set(lost));
+        json_object_set_new(json, "a", to_json_text(arguments->paths.items[0]));
+        json_object_set_new(json, "b", to_json_text(arguments->paths.items[1]));
+        json_object_set_new(json, "status", to_json_text(same ? "same" : "different"));
+        json_object_set_new(json, "gained", to_json_set(gained));
+        json_object_set_new(json, "lost", to_json_set(lost));
         print_json(json);
     } else {
         put_changes(lost, RED, "-");

@@ -22,13 +22,13 @@ static void put_finding(struct findings *found, struct finding finding)
     found->count++;
     found->invalid |= finding.invalidates;
     if (found->json != NULL) {
-        json_t *json = must(json_object());
+        json_t *json = json_object();
 
-        object_put(json, "severity", to_json_text(finding.severity));
-        object_put(json, "rule", to_json_text(finding.rule));
-        object_put(json, "entry", to_json_text(finding.entry));
-        object_put(json, "message", to_json_text(finding.message));
-        array_push(found->json, json);
+        json_object_set_new(json, "severity", to_json_text(finding.severity));
+        json_object_set_new(json, "rule", to_json_text(finding.rule));
+        json_object_set_new(json, "entry", to_json_text(finding.entry));
+        json_object_set_new(json, "message", to_json_text(finding.message));
+        json_array_append_new(found->json, json);
         return;
     }
     put_job_name(found->job);
@@ -79,7 +79,7 @@ static void note_if_root_inherits(X509 *cert, struct findings *found)
 
 static json_t *canonical_lines(const struct job *job, const rfc3779_set *meaning)
 {
-    json_t *lines = must(json_array());
+    json_t *lines = json_array();
 
     for (rfc3779_kind kind = RFC3779_IP; kind <= RFC3779_AS; kind++) {
         struct config_style style = style_of(object_extensions(job->object), kind);
@@ -87,7 +87,7 @@ static json_t *canonical_lines(const struct job *job, const rfc3779_set *meaning
 
         style.critical = true;
         if (config_line(meaning, kind, style, &line) && line != NULL)
-            array_push(lines, to_json_text(line));
+            json_array_append_new(lines, to_json_text(line));
         free(line);
     }
     return lines;
@@ -110,13 +110,13 @@ static void put_conclusion(const struct findings *found, const json_t *canonical
 
 static enum status lint(struct job *job)
 {
-    struct findings found = {job, .json = job->json != NULL ? must(json_array()) : NULL};
+    struct findings found = {job, .json = job->json != NULL ? json_array() : NULL};
     rfc3779_set *meaning = NULL;
 
     /* With these arguments only memory can fail. */
-    if (!rfc3779_lint(object_extensions(job->object), job->arguments->policy | RFC3779_RECONSIDERED,
-                      note, &found, &meaning, NULL))
-        out_of_memory();
+    succeed_or_exit(rfc3779_lint(object_extensions(job->object),
+                                 job->arguments->policy | RFC3779_RECONSIDERED, note, &found,
+                                 &meaning, NULL));
     if (job->arguments->policy & RFC3779_RPKI)
         each_profile_fault(job->object, RFC3779_RPKI | RFC3779_RECONSIDERED, note_profile_fault,
                            &found);
@@ -124,8 +124,8 @@ static enum status lint(struct job *job)
     json_t *canonical = found.miswritten && meaning ? canonical_lines(job, meaning) : json_null();
 
     if (job->json != NULL) {
-        object_put(job->json, "findings", found.json);
-        object_put(job->json, "canonical", canonical);
+        json_object_set_new(job->json, "findings", found.json);
+        json_object_set_new(job->json, "canonical", canonical);
     } else {
         put_conclusion(&found, canonical);
         json_decref(canonical);

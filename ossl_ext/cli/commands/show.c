@@ -94,9 +94,8 @@ static rfc3779_set *overlap_of(const struct job *job)
     const rfc3779_set *spoken = object_speaks_for(job->object);
     rfc3779_set *meaning = NULL;
 
-    if (!rfc3779_lint(object_extensions(job->object), RFC3779_RECONSIDERED, ignore, NULL, &meaning,
-                      NULL))
-        out_of_memory();
+    succeed_or_exit(rfc3779_lint(object_extensions(job->object), RFC3779_RECONSIDERED, ignore, NULL,
+                                 &meaning, NULL));
     if (meaning == NULL)
         return NULL;
     rfc3779_set *listed = listed_part(meaning);
@@ -182,14 +181,15 @@ static bool put_as_config(const struct job *job, const rfc3779_set *set, const c
 static void fill_json(const struct job *job, const rfc3779_set *set, const rfc3779_set *overlap,
                       const char *fault)
 {
-    object_put(job->json, "type", to_json_text(job->object->cert ? "certificate" : "request"));
-    object_put(job->json, "count", json_integer((json_int_t)count_pieces(pieces_of(set))));
-    object_put(job->json, "resources", to_json_set(set));
-    object_put(job->json, "error", to_json_text(fault));
+    json_object_set_new(job->json, "type",
+                        to_json_text(job->object->cert ? "certificate" : "request"));
+    json_object_set_new(job->json, "count", json_integer((json_int_t)count_pieces(pieces_of(set))));
+    json_object_set_new(job->json, "resources", to_json_set(set));
+    json_object_set_new(job->json, "error", to_json_text(fault));
     if (job->object->signed_object != NULL)
-        object_put(job->json, "signed", signed_object_to_json(job->object->signed_object));
+        json_object_set_new(job->json, "signed", signed_object_to_json(job->object->signed_object));
     if (job->state != NULL)
-        object_put(job->json, "overlap", to_json_set(overlap));
+        json_object_set_new(job->json, "overlap", to_json_set(overlap));
 }
 
 /* `error` is from the extensions. The content of a signed object can be at fault too. */

@@ -112,8 +112,7 @@ static bool has_side_effects(const char *line)
 /* BIO_printf() will not do, as in OpenSSL 4.0.1 it damages a result of exactly 512 bytes. */
 static void append_line(struct expansion *into, const char *line, const char *path, long number)
 {
-    if (BIO_puts(into->text, line) < 0 || BIO_puts(into->text, "\n") <= 0)
-        out_of_memory();
+    succeed_or_exit(BIO_puts(into->text, line) >= 0 && BIO_puts(into->text, "\n") > 0);
     if (++into->lines == into->wanted_line)
         into->wanted_place = format("%s, line %ld", path, number);
 }

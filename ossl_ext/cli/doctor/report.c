@@ -61,22 +61,22 @@ static void put_finding(const struct finding *finding)
 
 static json_t *report_to_json(const struct report *report)
 {
-    json_t *json = must(json_object());
-    json_t *checks = must(json_array());
+    json_t *json = json_object();
+    json_t *checks = json_array();
 
     for (size_t i = 0; i < report->count; i++) {
         const struct finding *finding = &report->findings[i];
-        json_t *check = must(json_object());
+        json_t *check = json_object();
 
-        object_put(check, "name", to_json_text(finding->name));
-        object_put(check, "status", to_json_text(grades[finding->grade].status));
-        object_put(check, "message", to_json_text(finding->message));
-        object_put(check, "remedy", to_json_text(finding->remedy));
-        object_put(check, "file", to_json_text(finding->file));
-        array_push(checks, check);
+        json_object_set_new(check, "name", to_json_text(finding->name));
+        json_object_set_new(check, "status", to_json_text(grades[finding->grade].status));
+        json_object_set_new(check, "message", to_json_text(finding->message));
+        json_object_set_new(check, "remedy", to_json_text(finding->remedy));
+        json_object_set_new(check, "file", to_json_text(finding->file));
+        json_array_append_new(checks, check);
     }
-    object_put(json, "status", to_json_text(report->failed ? "failed" : "ok"));
-    object_put(json, "checks", checks);
+    json_object_set_new(json, "status", to_json_text(report->failed ? "failed" : "ok"));
+    json_object_set_new(json, "checks", checks);
     return json;
 }
 

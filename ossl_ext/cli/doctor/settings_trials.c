@@ -19,8 +19,7 @@ static void shake_hands(SSL_CTX *ctx)
     SSL *server = must(SSL_new(ctx));
     BIO *wires[2];
 
-    if (!BIO_new_bio_pair(&wires[0], 0, &wires[1], 0))
-        out_of_memory();
+    succeed_or_exit(BIO_new_bio_pair(&wires[0], 0, &wires[1], 0));
     SSL_set_bio(client, wires[0], wires[0]);
     SSL_set_bio(server, wires[1], wires[1]);
     SSL_set_verify(server, SSL_VERIFY_PEER, NULL);

@@ -22,16 +22,16 @@ X509 *test_cert_new(struct test_cert spec, const X509 *issuer, EVP_PKEY *signer)
     rfc3779_set *set = must(rfc3779_set_from_text(spec.resources, NULL));
     BASIC_CONSTRAINTS constraints = {.ca = spec.is_ca ? 0xff : 0};
 
-    if (!X509_NAME_add_entry_by_txt(name, "CN", MBSTRING_ASC, (void *)common_name, -1, -1, 0) ||
-        !X509_set_version(cert, X509_VERSION_3) || !X509_set_subject_name(cert, name) ||
-        !X509_set_issuer_name(cert, issuer != NULL ? X509_get_subject_name(issuer) : name) ||
-        !ASN1_INTEGER_set(X509_get_serialNumber(cert), depth) ||
-        !X509_gmtime_adj(X509_getm_notBefore(cert), -HOUR) ||
-        !X509_gmtime_adj(X509_getm_notAfter(cert), HOUR) ||
-        !X509_set_pubkey(cert, spec.key != NULL ? spec.key : signer) ||
-        !X509_add1_ext_i2d(cert, NID_basic_constraints, &constraints, 1, X509V3_ADD_DEFAULT) ||
-        !add_resources(cert, set, spec.reconsidered) || X509_sign(cert, signer, NULL) <= 0)
-        out_of_memory();
+    succeed_or_exit(
+        X509_NAME_add_entry_by_txt(name, "CN", MBSTRING_ASC, (void *)common_name, -1, -1, 0) &&
+        X509_set_version(cert, X509_VERSION_3) && X509_set_subject_name(cert, name) &&
+        X509_set_issuer_name(cert, issuer != NULL ? X509_get_subject_name(issuer) : name) &&
+        ASN1_INTEGER_set(X509_get_serialNumber(cert), depth) &&
+        X509_gmtime_adj(X509_getm_notBefore(cert), -HOUR) &&
+        X509_gmtime_adj(X509_getm_notAfter(cert), HOUR) &&
+        X509_set_pubkey(cert, spec.key != NULL ? spec.key : signer) &&
+        X509_add1_ext_i2d(cert, NID_basic_constraints, &constraints, 1, X509V3_ADD_DEFAULT) &&
+        add_resources(cert, set, spec.reconsidered) && X509_sign(cert, signer, NULL) > 0);
     rfc3779_set_free(set);
     X509_NAME_free(name);
     free(common_name);
@@ -46,8 +46,8 @@ STACK_OF(X509) *test_chain_new(const struct test_cert *specs, EVP_PKEY *signer)
         struct test_cert spec = *specs;
 
         spec.is_ca = specs[1].resources != NULL;
-        if (!sk_X509_unshift(chain, test_cert_new(spec, sk_X509_value(chain, 0), signer)))
-            out_of_memory();
+        succeed_or_exit(
+            sk_X509_unshift(chain, test_cert_new(spec, sk_X509_value(chain, 0), signer)));
     }
     return chain;
 }
@@ -77,9 +77,8 @@ rfc3779_code test_chain_verify(const struct test_cert *specs, EVP_PKEY *signer)
     X509_STORE *store = must(X509_STORE_new());
     X509_STORE_CTX *ctx = must(X509_STORE_CTX_new());
 
-    if (!X509_STORE_add_cert(store, sk_X509_value(chain, sk_X509_num(chain) - 1)) ||
-        !X509_STORE_CTX_init(ctx, store, sk_X509_value(chain, 0), chain))
-        out_of_memory();
+    succeed_or_exit(X509_STORE_add_cert(store, sk_X509_value(chain, sk_X509_num(chain) - 1)) &&
+                    X509_STORE_CTX_init(ctx, store, sk_X509_value(chain, 0), chain));
     X509_STORE_CTX_set_verify_cb(ctx, pass_signatures);
     bool accepted = X509_verify_cert(ctx) > 0;
     rfc3779_code ours = take_our_error();

@@ -74,8 +74,7 @@ bool refuses_to_issue(void)
     rfc3779_set *held = must(rfc3779_set_from_text("10/8", NULL));
     X509V3_CTX ctx = {0};
 
-    if (!add_resources(issuer, held, false))
-        out_of_memory();
+    succeed_or_exit(add_resources(issuer, held, false));
     X509V3_set_ctx(&ctx, issuer, NULL, NULL, NULL, 0);
     bool refuses = can_create(&ctx, "IPv4:10.0.0.0/9") && !can_create(&ctx, "IPv4:11.0.0.0/8");
 

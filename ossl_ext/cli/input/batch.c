@@ -32,9 +32,9 @@ void put_job_name(const struct job *job)
 
 static json_t *start_json(const char *file)
 {
-    json_t *json = must(json_object());
+    json_t *json = json_object();
 
-    object_put(json, "file", to_json_text(file));
+    json_object_set_new(json, "file", to_json_text(file));
     return json;
 }
 
@@ -47,8 +47,8 @@ static void report_unreadable(const struct task *task, const struct job *job, co
     if (option(job->arguments, OPT_JSON)) {
         json_t *json = start_json(job->file);
 
-        object_put(json, "status", to_json_text("unreadable"));
-        object_put(json, "error", to_json_text(problem));
+        json_object_set_new(json, "status", to_json_text("unreadable"));
+        json_object_set_new(json, "error", to_json_text(problem));
         print_json(json);
     }
 }
@@ -63,8 +63,8 @@ static void run_job(const struct task *task, struct job job, struct summary *sum
         char *subject = name_text(object_subject(job.object));
 
         job.json = start_json(job.file);
-        object_put(job.json, "subject", to_json_text(subject));
-        object_put(job.json, "status", json_null()); /* holds its place in the line */
+        json_object_set_new(job.json, "subject", to_json_text(subject));
+        json_object_set_new(job.json, "status", json_null()); /* holds its place in the line */
         free(subject);
     }
     enum status status = task->run(&job);
@@ -73,7 +73,8 @@ static void run_job(const struct task *task, struct job job, struct summary *sum
     if (task->checks_types && status == EXIT_GOOD)
         summary_count_type(summary, type_of_object(job.object)->key);
     if (job.json != NULL) {
-        object_put(job.json, "status", to_json_text(status == EXIT_GOOD ? "ok" : "invalid"));
+        json_object_set_new(job.json, "status",
+                            to_json_text(status == EXIT_GOOD ? "ok" : "invalid"));
         print_json(job.json);
     }
 }

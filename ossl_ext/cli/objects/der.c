@@ -29,9 +29,8 @@ static void add_if_issuer(struct document *document, X509 *cert)
 {
     BASIC_CONSTRAINTS *constraints = X509_get_ext_d2i(cert, NID_basic_constraints, NULL, NULL);
 
-    if (constraints != NULL && constraints->ca &&
-        !X509_add_cert(document->issuers, cert, X509_ADD_FLAG_UP_REF))
-        out_of_memory();
+    succeed_or_exit(constraints == NULL || !constraints->ca ||
+                    X509_add_cert(document->issuers, cert, X509_ADD_FLAG_UP_REF));
     BASIC_CONSTRAINTS_free(constraints);
 }
 
@@ -112,8 +111,7 @@ static void add_crls(struct document *document, CMS_ContentInfo *cms)
     STACK_OF(X509_CRL) *crls = CMS_get1_crls(cms);
 
     for (int i = 0; i < sk_X509_CRL_num(crls); i++)
-        if (!sk_X509_CRL_push(document->crls, sk_X509_CRL_value(crls, i)))
-            out_of_memory();
+        succeed_or_exit(sk_X509_CRL_push(document->crls, sk_X509_CRL_value(crls, i)));
     sk_X509_CRL_free(crls);
 }
 

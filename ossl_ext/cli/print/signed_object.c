@@ -32,12 +32,13 @@ json_t *signed_object_to_json(const struct signed_object *object)
 {
     if (object == NULL)
         return json_null();
-    json_t *json = must(json_object());
+    json_t *json = json_object();
     const struct payload *payload = &object->payload;
 
-    object_put(json, "type", to_json_text(object->type->key));
-    object_put(json, "content_type", to_json_text(object->content_type));
-    object_put(json, "speaks_for", to_json_set(payload->speaks_for));
-    object_put(json, "detail", to_json_text(payload->speaks_for != NULL ? payload->detail : NULL));
+    json_object_set_new(json, "type", to_json_text(object->type->key));
+    json_object_set_new(json, "content_type", to_json_text(object->content_type));
+    json_object_set_new(json, "speaks_for", to_json_set(payload->speaks_for));
+    json_object_set_new(json, "detail",
+                        to_json_text(payload->speaks_for != NULL ? payload->detail : NULL));
     return json;
 }

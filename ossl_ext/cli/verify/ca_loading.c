@@ -54,13 +54,11 @@ static void trust(struct verifier *verifier, struct ca *ca, X509 *with_settings)
     if (setting == X509_TRUST_REJECTED) {
         ca->is_rejected = true;
         *rejected = *rejected != NULL ? *rejected : must(sk_X509_new_null());
-        if (!X509_add_cert(*rejected, with_settings, X509_ADD_FLAG_UP_REF))
-            out_of_memory();
+        succeed_or_exit(X509_add_cert(*rejected, with_settings, X509_ADD_FLAG_UP_REF));
     } else if (ca->anchor == NULL && (setting == X509_TRUST_TRUSTED || verifier->partial_chain)) {
         ca->anchor = must(X509_up_ref(with_settings) ? with_settings : NULL);
     }
-    if (!X509_STORE_add_cert(verifier->store, ca->cert))
-        out_of_memory();
+    succeed_or_exit(X509_STORE_add_cert(verifier->store, ca->cert));
 }
 
 /* A folder of anchors may hold signed objects, whose signers nobody meant to trust. */

@@ -41,10 +41,9 @@ static struct link *check_link(X509_STORE_CTX *ctx, X509_STORE_CTX_verify_fn ver
     STACK_OF(X509) *pair = must(sk_X509_new_null());
 
     *link = (struct link){.memo = {issuer, free_link, NULL}};
-    if (!X509_add_cert(pair, ca->cert, X509_ADD_FLAG_UP_REF) ||
-        (issuer != NULL && !X509_add_cert(pair, issuer->cert, X509_ADD_FLAG_UP_REF)) ||
-        !X509_STORE_CTX_set_app_data(ctx, link))
-        out_of_memory();
+    succeed_or_exit(X509_add_cert(pair, ca->cert, X509_ADD_FLAG_UP_REF) &&
+                    (issuer == NULL || X509_add_cert(pair, issuer->cert, X509_ADD_FLAG_UP_REF)) &&
+                    X509_STORE_CTX_set_app_data(ctx, link));
     X509_STORE_CTX_set0_verified_chain(ctx, pair);
     X509_STORE_CTX_set_verify_cb(ctx, note_link_error);
     if (verify(ctx) <= 0)

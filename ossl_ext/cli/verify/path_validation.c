@@ -175,9 +175,8 @@ static int check_crl_without_signature(X509_STORE_CTX *ctx, X509_CRL *crl)
     X509_CRL *dates = must(X509_CRL_new());
     const ASN1_TIME *next = X509_CRL_get0_nextUpdate(crl);
 
-    if (!X509_CRL_set1_lastUpdate(dates, X509_CRL_get0_lastUpdate(crl)) ||
-        (next != NULL && !X509_CRL_set1_nextUpdate(dates, next)))
-        out_of_memory();
+    succeed_or_exit(X509_CRL_set1_lastUpdate(dates, X509_CRL_get0_lastUpdate(crl)) &&
+                    (next == NULL || X509_CRL_set1_nextUpdate(dates, next)));
     in->crl = crl;
     int ok = usual_check_crl(ctx, dates);
 
@@ -226,8 +225,7 @@ X509_STORE *new_store_for_paths(bool has_stand_ins)
     X509_STORE *store = must(X509_STORE_new());
     X509_STORE_CTX *fresh = must(X509_STORE_CTX_new());
 
-    if (!X509_STORE_CTX_init(fresh, NULL, NULL, NULL))
-        out_of_memory();
+    succeed_or_exit(X509_STORE_CTX_init(fresh, NULL, NULL, NULL));
     usual_verify = X509_STORE_CTX_get_verify(fresh);
     usual_check_crl = X509_STORE_CTX_get_check_crl(fresh);
     X509_STORE_CTX_free(fresh);
@@ -254,8 +252,7 @@ static struct inputs inputs_for(const struct verifier *verifier, const struct ce
 
     for (int depth = 1; ok && depth < path->length - 1; depth++)
         ok = sk_X509_push(inputs.untrusted, path->certs[depth]->cert);
-    if (!ok)
-        out_of_memory();
+    succeed_or_exit(ok);
     return inputs;
 }
 
@@ -293,9 +290,9 @@ bool validate_path(const struct verifier *verifier, const struct cert_path *path
     struct inputs inputs = inputs_for(verifier, path);
     X509_STORE_CTX *ctx = must(X509_STORE_CTX_new());
 
-    if (!X509_STORE_CTX_init(ctx, verifier->store, path->certs[0]->cert, inputs.untrusted) ||
-        !X509_STORE_CTX_set_app_data(ctx, &validation))
-        out_of_memory();
+    succeed_or_exit(
+        X509_STORE_CTX_init(ctx, verifier->store, path->certs[0]->cert, inputs.untrusted) &&
+        X509_STORE_CTX_set_app_data(ctx, &validation));
     X509_STORE_CTX_set0_trusted_stack(ctx, inputs.trusted);
     X509_STORE_CTX_set_flags(ctx, flags_for(&validation));
     X509_STORE_CTX_set_time(ctx, 0, verifier->time);

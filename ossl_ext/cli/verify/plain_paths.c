@@ -85,10 +85,9 @@ static bool is_valid_step(const struct verifier *verifier, X509 *cert, const str
     X509_STORE_CTX *ctx = must(X509_STORE_CTX_new());
     struct step step = {0};
 
-    if (!sk_X509_push(trusted, issuer->cert) ||
-        !X509_STORE_CTX_init(ctx, verifier->plain_store, cert, NULL) ||
-        !X509_STORE_CTX_set_app_data(ctx, &step))
-        out_of_memory();
+    succeed_or_exit(sk_X509_push(trusted, issuer->cert) &&
+                    X509_STORE_CTX_init(ctx, verifier->plain_store, cert, NULL) &&
+                    X509_STORE_CTX_set_app_data(ctx, &step));
     step.verify = X509_STORE_CTX_get_verify(ctx);
     X509_STORE_CTX_set_verify(ctx, verify_and_end);
     X509_STORE_CTX_set0_trusted_stack(ctx, trusted);

@@ -10,8 +10,8 @@ static X509_NAME *name_of(const char *common_name)
 {
     X509_NAME *name = must(X509_NAME_new());
 
-    if (!X509_NAME_add_entry_by_txt(name, "CN", MBSTRING_ASC, (const void *)common_name, -1, -1, 0))
-        out_of_memory();
+    succeed_or_exit(
+        X509_NAME_add_entry_by_txt(name, "CN", MBSTRING_ASC, (const void *)common_name, -1, -1, 0));
     return name;
 }
 
@@ -19,8 +19,7 @@ static X509 *unsigned_cert(const X509_NAME *subject)
 {
     X509 *cert = must(X509_new());
 
-    if (!X509_set_version(cert, X509_VERSION_3) || !X509_set_subject_name(cert, subject))
-        out_of_memory();
+    succeed_or_exit(X509_set_version(cert, X509_VERSION_3) && X509_set_subject_name(cert, subject));
     return cert;
 }
 
@@ -39,10 +38,9 @@ static void copy_extensions(X509 *cert, const STACK_OF(X509_EXTENSION) *extensio
         X509_EXTENSION *copy = must(X509_EXTENSION_dup(sk_X509_EXTENSION_value(extensions, i)));
         int nid = OBJ_obj2nid(X509_EXTENSION_get_object(copy));
 
-        if ((nid != original_nid(nid) &&
-             !X509_EXTENSION_set_object(copy, OBJ_nid2obj(original_nid(nid)))) ||
-            !X509_add_ext(cert, copy, -1))
-            out_of_memory();
+        succeed_or_exit((nid == original_nid(nid) ||
+                         X509_EXTENSION_set_object(copy, OBJ_nid2obj(original_nid(nid)))) &&
+                        X509_add_ext(cert, copy, -1));
         X509_EXTENSION_free(copy);
     }
 }
@@ -91,13 +89,12 @@ X509 *stand_in_for(const struct object *object)
     GENERAL_NAMES *names = X509V3_get_d2i(object->requested, NID_subject_alt_name, NULL, NULL);
     EVP_PKEY *key = EVP_EC_gen("P-256");
 
-    if (key == NULL || !X509_set_issuer_name(cert, issuer) ||
-        !X509_gmtime_adj(X509_getm_notBefore(cert), 0) ||
-        !X509_gmtime_adj(X509_getm_notAfter(cert), 0) || !X509_set_pubkey(cert, key) ||
-        (names != NULL &&
-         !X509_add1_ext_i2d(cert, NID_subject_alt_name, names, 0, X509V3_ADD_DEFAULT)) ||
-        X509_sign(cert, key, EVP_sha256()) <= 0)
-        out_of_memory();
+    succeed_or_exit(key != NULL && X509_set_issuer_name(cert, issuer) &&
+                    X509_gmtime_adj(X509_getm_notBefore(cert), 0) &&
+                    X509_gmtime_adj(X509_getm_notAfter(cert), 0) && X509_set_pubkey(cert, key) &&
+                    (names == NULL ||
+                     X509_add1_ext_i2d(cert, NID_subject_alt_name, names, 0, X509V3_ADD_DEFAULT)) &&
+                    X509_sign(cert, key, EVP_sha256()) > 0);
     EVP_PKEY_free(key);
     GENERAL_NAMES_free(names);
     X509_NAME_free(nobody);

@@ -104,19 +104,19 @@ static void add_notes_on_object(json_t *notes, const struct verdict_report *repo
     const struct signed_object *signed_object = object->signed_object;
 
     if (type_of_object(object) == &unknown_type)
-        array_push(notes,
-                   json_sprintf(
+        json_array_append_new(
+            notes, json_sprintf(
                        "only the signature and the signer were checked, as the type %s is unknown",
                        signed_object->content_type));
     if ((report->verifier->policy & RFC3779_RPKI) && has_outdated_numbers(object))
-        array_push(notes,
-                   json_string("the signer has AS numbers, which RFC 9582 has since forbidden"));
+        json_array_append_new(
+            notes, json_string("the signer has AS numbers, which RFC 9582 has since forbidden"));
     if (asks_to_be_ca(object))
-        array_push(notes, json_string("the request asks to be a CA"));
+        json_array_append_new(notes, json_string("the request asks to be a CA"));
     if (signed_object != NULL && report->verifier->required != NULL &&
         verdict_passed(report->verdict) &&
         !rfc3779_set_contains(object_speaks_for(object), report->verifier->required))
-        array_push(
+        json_array_append_new(
             notes,
             json_sprintf(
                 "the signer holds what -holds asks for, but the %s does not speak for all of it",
@@ -125,14 +125,14 @@ static void add_notes_on_object(json_t *notes, const struct verdict_report *repo
 
 static json_t *notes_of(const struct verdict_report *report, bool with_overclaims)
 {
-    json_t *notes = must(json_array());
+    json_t *notes = json_array();
 
     add_notes_on_object(notes, report);
     for (int depth = sk_X509_num(report->verdict->chain) - 1; depth >= 0; depth--) {
         char *note = note_at(report, depth, with_overclaims);
 
         if (note != NULL)
-            array_push(notes, to_json_text(note));
+            json_array_append_new(notes, to_json_text(note));
         free(note);
     }
     return notes;
@@ -212,28 +212,28 @@ static json_t *link_to_json(const struct verdict *verdict, int depth,
 {
     char *subject = name_text(X509_get_subject_name(sk_X509_value(verdict->chain, depth)));
     const rfc3779_set *claims = claims_at(verdict, verifier, depth).set;
-    json_t *link = must(json_object());
-    json_t *inherited = must(json_array());
+    json_t *link = json_object();
+    json_t *inherited = json_array();
 
     for (struct family_run run = {0}; next_family(claims, &run);)
         if (run.first.inherit)
-            array_push(inherited, to_json_text(run.first.label));
-    object_put(link, "depth", json_integer(depth));
-    object_put(link, "subject", to_json_text(subject));
-    object_put(link, "inherits", inherited);
-    object_put(link, "excess", to_json_set(excess_at(&verdict->holdings, depth)));
+            json_array_append_new(inherited, to_json_text(run.first.label));
+    json_object_set_new(link, "depth", json_integer(depth));
+    json_object_set_new(link, "subject", to_json_text(subject));
+    json_object_set_new(link, "inherits", inherited);
+    json_object_set_new(link, "excess", to_json_set(excess_at(&verdict->holdings, depth)));
     free(subject);
     return link;
 }
 
 static json_t *problem_to_json(const struct problem *problem, const STACK_OF(X509) *chain)
 {
-    json_t *json = must(json_object());
+    json_t *json = json_object();
     char *message = problem_message(problem, chain);
 
-    object_put(json, "depth", json_integer(problem->depth));
-    object_put(json, "message", to_json_text(message));
-    object_put(json, "cause", to_json_text(problem->cause));
+    json_object_set_new(json, "depth", json_integer(problem->depth));
+    json_object_set_new(json, "message", to_json_text(message));
+    json_object_set_new(json, "cause", to_json_text(problem->cause));
     free(message);
     return json;
 }
@@ -241,19 +241,19 @@ static json_t *problem_to_json(const struct problem *problem, const STACK_OF(X50
 void report_to_json(const struct verdict_report *report, json_t *json)
 {
     const struct verdict *verdict = report->verdict;
-    json_t *errors = must(json_array());
-    json_t *chain = must(json_array());
+    json_t *errors = json_array();
+    json_t *chain = json_array();
 
     for (size_t i = 0; i < verdict->problems.count; i++)
-        array_push(errors, problem_to_json(&verdict->problems.items[i], verdict->chain));
+        json_array_append_new(errors, problem_to_json(&verdict->problems.items[i], verdict->chain));
     for (int depth = sk_X509_num(verdict->chain) - 1; depth >= 0; depth--)
-        array_push(chain, link_to_json(verdict, depth, report->verifier));
-    object_put(json, "errors", errors);
-    object_put(json, "chain", chain);
-    object_put(json, "held",
-               to_json_set(verdict_passed(verdict) ? held_at(&verdict->holdings, 0) : NULL));
-    object_put(json, "missing", to_json_set(verdict->missing));
-    object_put(json, "cause", to_json_text(problems_cause(&verdict->problems)));
-    object_put(json, "notes", notes_of(report, true));
-    object_put(json, "signed", signed_object_to_json(report->object->signed_object));
+        json_array_append_new(chain, link_to_json(verdict, depth, report->verifier));
+    json_object_set_new(json, "errors", errors);
+    json_object_set_new(json, "chain", chain);
+    json_object_set_new(
+        json, "held", to_json_set(verdict_passed(verdict) ? held_at(&verdict->holdings, 0) : NULL));
+    json_object_set_new(json, "missing", to_json_set(verdict->missing));
+    json_object_set_new(json, "cause", to_json_text(problems_cause(&verdict->problems)));
+    json_object_set_new(json, "notes", notes_of(report, true));
+    json_object_set_new(json, "signed", signed_object_to_json(report->object->signed_object));
 }

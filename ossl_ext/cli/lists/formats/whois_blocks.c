@@ -37,9 +37,8 @@ static const char placeholder_attribute[] =
 void whois_blocks_init(struct whois_blocks *found, struct collector *collector)
 {
     *found = (struct whois_blocks){.collector = collector};
-    if (regcomp(&found->placeholder_attribute, placeholder_attribute,
-                REG_EXTENDED | REG_ICASE | REG_NOSUB) != 0)
-        out_of_memory();
+    succeed_or_exit(regcomp(&found->placeholder_attribute, placeholder_attribute,
+                            REG_EXTENDED | REG_ICASE | REG_NOSUB) == 0);
 }
 
 void whois_blocks_clear(struct whois_blocks *found)
