@@ -25,7 +25,7 @@ static void report_error(struct report *report, const struct config *config, con
 {
     char *cause = first_error();
 
-    report_add(report, GRADE_FAILED, "config", format("%s %s (%s)", config->path, what, cause));
+    report_add(report, GRADE_FAILED, "config", "%s %s (%s)", config->path, what, cause);
     free(cause);
 }
 
@@ -124,9 +124,8 @@ static void report_unreadable(const struct config *config, struct report *report
     const char *reason = ERR_reason_error_string(ERR_peek_error());
     char *place = config_place_of_error(config->path);
 
-    report_add(
-        report, GRADE_FAILED, "config",
-        format("OpenSSL cannot read %s: %s", place, reason != NULL ? reason : "no reason given"));
+    report_add(report, GRADE_FAILED, "config", "OpenSSL cannot read %s: %s", place,
+               reason != NULL ? reason : "no reason given");
     free(place);
 }
 

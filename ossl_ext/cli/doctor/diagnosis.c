@@ -39,8 +39,8 @@ static EVP_PKEY *make_key(const struct diagnosis *in)
     if (OSSL_PROVIDER_load(NULL, "default") != NULL)
         key = EVP_EC_gen("P-256");
     report_add(in->report, key != NULL ? GRADE_WARNING : GRADE_FAILED, "default provider",
-               format("the config's providers cannot make a key, so %s",
-                      key != NULL ? "it was loaded for these trials" : "nothing can be tried"));
+               "the config's providers cannot make a key, so %s",
+               key != NULL ? "it was loaded for these trials" : "nothing can be tried");
     return key;
 }
 
@@ -65,18 +65,18 @@ static bool judge_loading(const struct diagnosis *in)
         in->own->provider_count == 0 && config_find(in->own, "providers.rfc3779") != NULL;
 
     if (failure != NULL)
-        report_add(in->report, GRADE_FAILED, "provider", format("%s", failure));
+        report_add(in->report, GRADE_FAILED, "provider", "%s", failure);
     else if (is_bypassed)
         report_add(in->report, GRADE_FAILED, "provider",
-                   format("the .include does not load it, as OpenSSL starts from [%s]",
-                          start ? start : ""));
+                   "the .include does not load it, as OpenSSL starts from [%s]",
+                   start ? start : "");
     else if (!loaded)
-        report_add(in->report, GRADE_FAILED, "provider", format("it is not loaded"));
+        report_add(in->report, GRADE_FAILED, "provider", "it is not loaded");
     else if (is_borrowed)
         report_add(in->report, GRADE_WARNING, "provider",
-                   format("it is loaded only through OPENSSL_CONF, which a program may set anew"));
+                   "it is loaded only through OPENSSL_CONF, which a program may set anew");
     else
-        report_add(in->report, GRADE_OK, "provider", format("it is loaded"));
+        report_add(in->report, GRADE_OK, "provider", "it is loaded");
     if (in->own->provider_count == 0 && (!loaded || is_borrowed || is_bypassed))
         report_remedy(in->report, in->own->path,
                       line_to_load(in->own, start, is_for_issuing(in) ? "ca" : "verify"));
@@ -87,26 +87,25 @@ static void judge_verifying(const struct diagnosis *in)
 {
     bool works = in->observed.refuses_bad_chain && in->observed.accepts_good_chain;
 
-    report_add(
-        in->report, works ? GRADE_OK : GRADE_FAILED, "verify",
-        format("%s", works ? "a chain with a CA that overclaims is refused, and a good one accepted"
-                     : in->observed.accepts_good_chain
-                         ? "a chain with a CA that overclaims is not refused by rfc3779"
-                         : "even a good chain is refused"));
+    report_add(in->report, works ? GRADE_OK : GRADE_FAILED, "verify", "%s",
+               works ? "a chain with a CA that overclaims is refused, and a good one accepted"
+               : in->observed.accepts_good_chain
+                   ? "a chain with a CA that overclaims is not refused by rfc3779"
+                   : "even a good chain is refused");
 }
 
 /* Only `openssl ca` and `req` load the providers of the config that they are given. */
 static void report_issuer_check(const struct diagnosis *in)
 {
     if (in->loading->system_guards_issuing) {
-        report_add(in->report, GRADE_OK, "issue", format("more than the CA holds is refused"));
+        report_add(in->report, GRADE_OK, "issue", "more than the CA holds is refused");
         return;
     }
     report_add(in->report, GRADE_OK, "issue",
-               format("more than the CA holds is refused by openssl ca and req with this -config"));
+               "more than the CA holds is refused by openssl ca and req with this -config");
     report_add(in->report, GRADE_WARNING, "issue",
-               format("openssl x509 -req and programs such as PHP issue unchecked unless "
-                      "OPENSSL_CONF names it, in place of the system's config"));
+               "openssl x509 -req and programs such as PHP issue unchecked unless "
+               "OPENSSL_CONF names it, in place of the system's config");
     char *path = realpath(in->own->path, NULL);
 
     report_remedy(in->report, NULL,
@@ -122,23 +121,21 @@ static void judge_issuing(const struct diagnosis *in)
     bool is_needed = config_find(in->own, "sbgp-") != NULL && !is_asked(in->own, KEY_ISSUER_CHECK);
     const CONF_VALUE *copying = config_find(in->own, "copy_extensions");
 
-    report_add(in->report, GRADE_OK, "handlers",
-               format("%s creates the extensions, and %s prints them",
-                      observed->creates ? "rfc3779" : "OpenSSL",
-                      observed->prints ? "rfc3779" : "OpenSSL"));
+    report_add(in->report, GRADE_OK, "handlers", "%s creates the extensions, and %s prints them",
+               observed->creates ? "rfc3779" : "OpenSSL", observed->prints ? "rfc3779" : "OpenSSL");
     if (observed->refuses_to_issue) {
         report_issuer_check(in);
     } else {
         report_add(in->report, is_needed ? GRADE_FAILED : GRADE_WARNING, "issue",
-                   format("more than the CA holds is not refused%s",
-                          is_needed ? "" : ", which matters only to a CA"));
+                   "more than the CA holds is not refused%s",
+                   is_needed ? "" : ", which matters only to a CA");
         if (!is_declined && is_for_issuing(in))
             report_remedy(in->report, in->own->path, line_to_include("ca"));
     }
     if (copying != NULL && strncasecmp(copying->value, "copy", strlen("copy")) == 0) {
         report_add(in->report, GRADE_WARNING, "issue",
-                   format("copy_extensions in [%s] takes a request's resources unchecked",
-                          copying->section));
+                   "copy_extensions in [%s] takes a request's resources unchecked",
+                   copying->section);
         report_remedy(in->report, NULL, format("rfc3779 verify -CAfile ANCHOR -issuer CA REQUEST"));
     }
 }
@@ -148,7 +145,7 @@ static void judge_node(const struct diagnosis *in)
     if (in->own->provider_count == 0 || config_serves(in->own, "nodejs_conf"))
         return;
     report_add(in->report, GRADE_WARNING, "node",
-               format("Node starts from nodejs_conf, and is not covered"));
+               "Node starts from nodejs_conf, and is not covered");
     const char *start = config_value(in->own, "default", "nodejs_conf");
 
     report_remedy(in->report, in->own->path,

@@ -32,8 +32,8 @@ static void report_unknown_key(const struct config_check *in, const CONF_VALUE *
         nearest_consider(&nearest, known_settings[key].key);
     for (const char *const *key = openssls_keys; *key != NULL; key++)
         nearest_consider(&nearest, *key);
-    report_add(in->report, GRADE_FAILED, "config",
-               format("[%s] has the unknown key \"%s\", which must go", line->section, line->name));
+    report_add(in->report, GRADE_FAILED, "config", "[%s] has the unknown key \"%s\", which must go",
+               line->section, line->name);
     if (nearest.word != NULL)
         report_remedy(in->report, in->config->path,
                       format("%s::%s = %s", line->section, nearest.word, line->value));
@@ -52,8 +52,8 @@ static void report_expanded(const struct config_check *in, const CONF_VALUE *lin
         for (char *at = value; *at != '\0'; at++)
             *at = (char)toupper((unsigned char)*at);
     report_add(in->report, GRADE_FAILED, "config",
-               format("OpenSSL reads \"%s = %s\" as the section [%s], and not as a setting",
-                      line->name, line->value, line->value));
+               "OpenSSL reads \"%s = %s\" as the section [%s], and not as a setting", line->name,
+               line->value, line->value);
     report_remedy(in->report, in->config->path,
                   format("%s::%s = %s", line->section, line->name, value));
     free(value);
@@ -101,7 +101,7 @@ static void check_stray_line(const struct config_check *in, const CONF_VALUE *li
     if (setting == NULL)
         return;
     report_add(in->report, is_surely_ours(line, setting) ? GRADE_FAILED : GRADE_WARNING, "config",
-               format("%s is set in [%s], which no provider reads", line->name, line->section));
+               "%s is set in [%s], which no provider reads", line->name, line->section);
     if (config->provider_count > 0 && is_surely_ours(line, setting))
         report_remedy(
             in->report, config->path,
@@ -138,15 +138,15 @@ static void check_provider(const struct config_check *in, const struct named_pro
     char *module = module_path(in->config, provider);
 
     if (access(module, R_OK) != 0) {
-        report_add(in->report, GRADE_FAILED, "config", format("the module %s is missing", module));
+        report_add(in->report, GRADE_FAILED, "config", "the module %s is missing", module);
         char *line = line_for_module(provider->section);
 
         if (line != NULL)
             report_remedy(in->report, in->config->path, line);
     }
     if (!config_activates(in->config, provider)) {
-        report_add(in->report, GRADE_FAILED, "config",
-                   format("[%s] does not activate the provider", provider->section));
+        report_add(in->report, GRADE_FAILED, "config", "[%s] does not activate the provider",
+                   provider->section);
         report_remedy(in->report, in->config->path, format("%s::activate = 1", provider->section));
     }
     free(module);

@@ -21,8 +21,14 @@ struct finding {
     char *message, *remedy;
 };
 
-void report_add(struct report *report, enum grade grade, const char *name, char *message)
+void report_add(struct report *report, enum grade grade, const char *name, const char *pattern, ...)
 {
+    va_list arguments;
+
+    va_start(arguments, pattern);
+    char *message = format_list(pattern, arguments);
+
+    va_end(arguments);
     report->findings = with_room(report->findings, report->count, sizeof *report->findings);
     report->findings[report->count++] = (struct finding){grade, name, .message = message};
     report->failed |= grade == GRADE_FAILED;

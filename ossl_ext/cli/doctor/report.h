@@ -18,8 +18,8 @@ struct report {
     bool failed;
 };
 
-/* Takes ownership of `message`. */
-void report_add(struct report *report, enum grade grade, const char *name, char *message);
+void report_add(struct report *report, enum grade grade, const char *name, const char *pattern, ...)
+    __attribute__((format(printf, 4, 5)));
 
 /* Gives the last finding lines for `file`, or with NULL a command. Takes ownership of `line`. */
 void report_remedy(struct report *report, const char *file, char *line);

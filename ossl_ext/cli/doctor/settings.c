@@ -27,7 +27,7 @@ static void try_constraints_file(const char *path, bool has_rules, void *arg)
     trial->applied += !has_rules || applies_constraints(path);
     if (!has_rules)
         report_add(trial->report, GRADE_WARNING, "constraints",
-                   format("%s has no rules, so it constrains nothing", path));
+                   "%s has no rules, so it constrains nothing", path);
 }
 
 static bool constraints_are_in_effect(const struct evidence *in, const char *folder)
@@ -50,9 +50,9 @@ static void warn_of_relative_folder(const struct evidence *in, const struct conf
     if (whole == NULL)
         return;
     report_add(in->report, GRADE_WARNING, "constraints",
-               format("%s is a relative path, so the provider fails to load in a program that runs "
-                      "in another directory",
-                      folder));
+               "%s is a relative path, so the provider fails to load in a program that runs "
+               "in another directory",
+               folder);
     report_remedy(in->report, config->path,
                   format("%s::constraints = \"%s\"", provider->section, whole));
     free(whole);
@@ -106,34 +106,29 @@ static void explain_setting(const struct evidence *in, const struct config *conf
     const char *name = known_settings[key].key;
 
     if (earlier_load(in, config, provider->name) != NULL) {
-        report_add(
-            in->report, GRADE_FAILED, name,
-            format("%s is not in effect: %s has loaded a provider named %s before, and OpenSSL "
+        report_add(in->report, GRADE_FAILED, name,
+                   "%s is not in effect: %s has loaded a provider named %s before, and OpenSSL "
                    "ignores the second",
-                   value, in->configs->each[0].path, provider->name));
+                   value, in->configs->each[0].path, provider->name);
         report_remedy(in->report, config->path,
                       config_value(config, provider->section, "module") != NULL ||
                               key != KEY_REPLACE_BUILTIN
                           ? format("%s::identity = %s-2", provider->section, provider->name)
                           : line_to_include("ca"));
     } else if (key == KEY_ISSUER_CHECK && !in->observed.creates) {
-        report_add(
-            in->report, GRADE_FAILED, name,
-            format("%s is not in effect, as OpenSSL's own handlers create the extensions", value));
+        report_add(in->report, GRADE_FAILED, name,
+                   "%s is not in effect, as OpenSSL's own handlers create the extensions", value);
         report_remedy(in->report, config->path,
                       format("%s::replace-builtin = yes", provider->section));
     } else if (key == KEY_CONSTRAINTS) {
-        report_add(
-            in->report, GRADE_FAILED, name,
-            format("a file in %s rules out nothing, or has a key that this OpenSSL cannot try",
-                   value));
+        report_add(in->report, GRADE_FAILED, name,
+                   "a file in %s rules out nothing, or has a key that this OpenSSL cannot try",
+                   value);
     } else {
-        report_add(
-            in->report, GRADE_FAILED, name,
-            format("%s is not in effect%s", value,
+        report_add(in->report, GRADE_FAILED, name, "%s is not in effect%s", value,
                    in->configs->each[0].provider_count + in->configs->each[1].provider_count > 1
                        ? "; where loads differ, the stricter setting holds"
-                       : ""));
+                       : "");
     }
 }
 
@@ -147,8 +142,7 @@ static void judge_config(const struct evidence *in, const struct config *config)
             if (value != NULL &&
                 !is_ignored_folder(in, config, &config->providers[i], key, value) &&
                 is_in_effect(in, key, value))
-                report_add(in->report, GRADE_OK, known_settings[key].key,
-                           format("%s is in effect", value));
+                report_add(in->report, GRADE_OK, known_settings[key].key, "%s is in effect", value);
             else if (value != NULL)
                 explain_setting(in, config, &config->providers[i], key, value);
         }

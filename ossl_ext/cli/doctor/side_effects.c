@@ -104,18 +104,17 @@ static void report_loss(const struct comparison *in, const char *lost)
     const char *now = config_value(in->with, "default", in->start_key);
 
     if (before == NULL || now == NULL || strcmp(before, now) == 0) {
-        report_add(
-            in->report, GRADE_FAILED, "default provider",
-            format("it is lost for %s, as naming any provider stops it from loading by itself",
-                   in->who));
+        report_add(in->report, GRADE_FAILED, "default provider",
+                   "it is lost for %s, as naming any provider stops it from loading by itself",
+                   in->who);
         report_remedy(in->report, in->with->path, line_to_load(in->with, now, "verify"));
         return;
     }
     char *load = line_to_load(in->with, before, "verify");
 
     report_add(in->report, GRADE_FAILED, "config",
-               format("%s loses %s, as the .include replaces \"%s = %s\"", in->who, lost,
-                      in->start_key, before));
+               "%s loses %s, as the .include replaces \"%s = %s\"", in->who, lost, in->start_key,
+               before);
     report_remedy(in->report, in->with->path,
                   format("default::%s = %s\n%s", in->start_key, before, load));
     free(load);
@@ -127,7 +126,7 @@ static void report_gain(const struct comparison *in, const char *gained)
         strcmp(gained, default_provider) == 0 ? lines_to_load_alone(in->with, in->start_key) : NULL;
 
     report_add(in->report, GRADE_FAILED, "config",
-               format("the .include gives %s %s, which the config leaves out", in->who, gained));
+               "the .include gives %s %s, which the config leaves out", in->who, gained);
     if (lines != NULL)
         report_remedy(in->report, in->with->path, lines);
 }
@@ -171,12 +170,12 @@ static void compare_config(const struct config *config, const struct config *ear
 
     if (relative != NULL)
         report_add(report, GRADE_WARNING, "config",
-                   format(".include %s is a relative path, so a program that runs in another "
-                          "directory does not load the provider",
-                          relative));
+                   ".include %s is a relative path, so a program that runs in another "
+                   "directory does not load the provider",
+                   relative);
     if (without.conf == NULL || config_value(&without, "rfc3779_default_provider", "activate")) {
         report_add(report, GRADE_WARNING, "config",
-                   format("what the .include changes in %s could not be worked out", config->path));
+                   "what the .include changes in %s could not be worked out", config->path);
     } else {
         /* A server that gets this config in OPENSSL_CONF does not load the earlier one. */
         if (!compare(&for_openssl, earlier, true) && earlier != NULL)

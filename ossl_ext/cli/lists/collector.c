@@ -45,8 +45,14 @@ static char *with_plain_spaces(char *message)
     return message;
 }
 
-bool refuse(struct collector *collector, const char *where, char *cause)
+bool refuse(struct collector *collector, const char *where, const char *pattern, ...)
 {
+    va_list arguments;
+
+    va_start(arguments, pattern);
+    char *cause = format_list(pattern, arguments);
+
+    va_end(arguments);
     if (where == NULL) {
         collector->result.problem = with_plain_spaces(cause);
         return false;
@@ -61,15 +67,19 @@ bool refuse(struct collector *collector, const char *where, char *cause)
 
 bool refuse_second_certificate(struct collector *collector, const char *where)
 {
-    return refuse(
-        collector, where,
-        format("the resources of a second certificate or section start here; give those of one"));
+    return refuse(collector, where,
+                  "the resources of a second certificate or section start here; give those of one");
 }
 
-void note_line(struct collector *collector, const char *where, char *words)
+void note_line(struct collector *collector, const char *where, const char *pattern, ...)
 {
     struct list_result *result = &collector->result;
+    va_list arguments;
 
+    va_start(arguments, pattern);
+    char *words = format_list(pattern, arguments);
+
+    va_end(arguments);
     result->notes = with_room(result->notes, result->note_count, sizeof *result->notes);
     result->notes[result->note_count++] = format(
         "line %zu %s", position_of(collector, where).lines_before + 1, with_plain_spaces(words));
@@ -79,9 +89,8 @@ void note_line(struct collector *collector, const char *where, char *words)
 bool skip_title(struct collector *collector, struct span line)
 {
     if (collector->title_count++ == MOST_TITLES)
-        return refuse(collector, line.at,
-                      format("too many lines above the list; put # before comments"));
-    note_line(collector, line.at, format("is skipped as a title or header"));
+        return refuse(collector, line.at, "too many lines above the list; put # before comments");
+    note_line(collector, line.at, "is skipped as a title or header");
     return true;
 }
 
@@ -112,9 +121,9 @@ static bool append_item(struct collector *collector, const char *where, struct s
     if (mask.size != 4 || mask_length(&mask) < 0 ||
         count_in((struct span){item.at, slash}, ":") > 1)
         return refuse(collector, where,
-                      format("\"%.*s\" has no IPv4 netmask after the slash: that is ones and then "
-                             "zeros, and no wildcard",
-                             SPAN(item)));
+                      "\"%.*s\" has no IPv4 netmask after the slash: that is ones and then "
+                      "zeros, and no wildcard",
+                      SPAN(item));
     snprintf(length, sizeof length, "/%d", mask_length(&mask));
     append(collector, (struct span){item.at, slash});
     append(collector, span_of(length));
@@ -124,11 +133,10 @@ static bool append_item(struct collector *collector, const char *where, struct s
 bool collect(struct collector *collector, const char *where, const char *label, struct span item)
 {
     if (collector->count == RFC3779_MAX_ENTRIES)
-        return refuse(
-            collector, where,
-            format("the list has more than the limit of %d entries", RFC3779_MAX_ENTRIES));
+        return refuse(collector, where, "the list has more than the limit of %d entries",
+                      RFC3779_MAX_ENTRIES);
     if (has_char(item, ',') || has_char(item, '\n'))
-        return refuse(collector, where, format("\"%.*s\" is not one resource", SPAN(item)));
+        return refuse(collector, where, "\"%.*s\" is not one resource", SPAN(item));
     collector->origins = with_room(collector->origins, collector->count, sizeof(struct origin));
     collector->origins[collector->count++] = (struct origin){collector->joined_size, where};
     if (label != NULL) {
@@ -163,13 +171,12 @@ static void parse_collected(struct collector *collector)
         rfc3779_set_from_text(collector->count > 0 ? collector->joined : "", &error);
     if (error == NULL)
         return;
-    char *cause = format("%s", rfc3779_error_message(error));
     long offset = rfc3779_error_offset(error);
 
     while (i + 1 < collector->count && (long)collector->origins[i + 1].offset <= offset)
         i++;
     refuse(collector, offset >= 0 && collector->count > 0 ? collector->origins[i].source : NULL,
-           cause);
+           "%s", rfc3779_error_message(error));
     rfc3779_error_free(error);
 }
 

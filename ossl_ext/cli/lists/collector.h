@@ -50,14 +50,16 @@ bool collect(struct collector *collector, const char *where, const char *label, 
 bool collect_comma_list(struct collector *collector, const char *where, const char *label,
                         struct span items);
 
-/* Adds a note that starts with the number of the line and goes on with `words`, which it frees. */
-void note_line(struct collector *collector, const char *where, char *words);
+/* Adds a note that starts with the number of the line. */
+void note_line(struct collector *collector, const char *where, const char *pattern, ...)
+    __attribute__((format(printf, 3, 4)));
 
 /* Records that the line is skipped as a title. */
 bool skip_title(struct collector *collector, struct span line);
 
-/* Records why the list is refused, and returns false. Takes ownership of `cause`. */
-bool refuse(struct collector *collector, const char *where, char *cause);
+/* Records why the list is refused, and returns false. */
+bool refuse(struct collector *collector, const char *where, const char *pattern, ...)
+    __attribute__((format(printf, 3, 4)));
 
 /* Refuses a text that holds the resources of several certificates, and returns false. */
 bool refuse_second_certificate(struct collector *collector, const char *where);

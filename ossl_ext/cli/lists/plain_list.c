@@ -42,8 +42,8 @@ static bool is_header_of(struct span title, const struct line_items *row)
 static bool refuse_as_row(struct collector *collector, const char *where)
 {
     return refuse(collector, where,
-                  format("this looks like a row of a table, in which one value may be the end or "
-                         "count of another; " RANGE_REMEDY));
+                  "this looks like a row of a table, in which one value may be the end or "
+                  "count of another; " RANGE_REMEDY);
 }
 
 /* "AS1, AS2" is two numbers, unless the list looks like a table of starts and ends or counts. */

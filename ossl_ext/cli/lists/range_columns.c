@@ -33,18 +33,16 @@ bool collect_range(struct collector *collector, struct span start, enum bound bo
     struct value value;
 
     if (!parse_value(start, &value))
-        return refuse(
-            collector, start.at,
-            format("\"%.*s\" is not one address or AS number, to go with the %s beside it",
-                   SPAN(start), nouns[bound]));
+        return refuse(collector, start.at,
+                      "\"%.*s\" is not one address or AS number, to go with the %s beside it",
+                      SPAN(start), nouns[bound]);
     char *item = range_text(start, &value, bound, other);
     struct tokenizer tokenizer = {.rest = span_of(item != NULL ? item : "")};
     struct item whole;
-    bool ok =
-        next_item(&tokenizer, &whole)
-            ? collect(collector, start.at, NULL, span_of(whole.text))
-            : refuse(collector, other.at,
-                     format("\"%.*s\" is no %s for %.*s", SPAN(other), nouns[bound], SPAN(start)));
+    bool ok = next_item(&tokenizer, &whole)
+                  ? collect(collector, start.at, NULL, span_of(whole.text))
+                  : refuse(collector, other.at, "\"%.*s\" is no %s for %.*s", SPAN(other),
+                           nouns[bound], SPAN(start));
 
     free(item);
     return ok;
@@ -110,10 +108,9 @@ bool check_is_no_range(struct collector *collector, const struct table_row *row,
                             may_complete_range(&value, row->cells[i], i > index)) ||
                            (is_named && (may_complete_range(&value, row->cells[i], true) ||
                                          may_complete_range(&value, row->cells[i], false)))))
-            return refuse(
-                collector, row->cells[index].at,
-                format("\"%.*s\" and \"%.*s\" in column %zu may make one range; " RANGE_REMEDY,
-                       SPAN(row->cells[index]), SPAN(row->cells[i]), i + 1));
+            return refuse(collector, row->cells[index].at,
+                          "\"%.*s\" and \"%.*s\" in column %zu may make one range; " RANGE_REMEDY,
+                          SPAN(row->cells[index]), SPAN(row->cells[i]), i + 1);
     }
     return true;
 }

@@ -149,14 +149,13 @@ bool check_wording(struct collector *collector, struct span line, char delimiter
 
     if (says_deny(line, delimiter))
         return refuse(collector, line.at,
-                      format("this line denies, and a list can only grant; take it out, and what "
-                             "it excepts from other lines"));
+                      "this line denies, and a list can only grant; take it out, and what "
+                      "it excepts from other lines");
     if (delimiter != ',' && delimiter != ';' &&
         (take_text(&rest, "- ") || take_text(&rest, "+ ")) && !is_empty(rest))
-        return refuse(
-            collector, line.at,
-            format("this line starts with %c, as in YAML or a diff; give the resources alone",
-                   line.at[0]));
+        return refuse(collector, line.at,
+                      "this line starts with %c, as in YAML or a diff; give the resources alone",
+                      line.at[0]);
     for (const char *const *mark = marks; *mark != NULL; mark++) {
         struct span word;
 
@@ -164,9 +163,9 @@ bool check_wording(struct collector *collector, struct span line, char delimiter
         if (**mark != delimiter && take_text(&rest, *mark) && !is_title(rest) &&
             take_word(&rest, &word))
             return refuse(collector, line.at,
-                          format("this line may be commented out; start it with # if it is, and "
-                                 "otherwise without \"%s\"",
-                                 *mark));
+                          "this line may be commented out; start it with # if it is, and "
+                          "otherwise without \"%s\"",
+                          *mark);
     }
     return true;
 }

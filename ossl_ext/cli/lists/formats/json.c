@@ -63,12 +63,12 @@ static bool read_family(struct collector *collector, const char *key, const json
     }
     if (!ok && (strcmp(key, "metadata") == 0 || strcmp(key, "roas") == 0))
         return refuse(collector, NULL,
-                      format("holds a validator's VRPs, which say who may announce a prefix, not "
-                             "who holds it; this is " NOT_READ));
+                      "holds a validator's VRPs, which say who may announce a prefix, not "
+                      "who holds it; this is " NOT_READ);
     return ok || refuse(collector, NULL,
-                        format("is JSON, but \"%s\" is no family of resources as Krill or `rfc3779 "
-                               "show` writes it; other JSON is " NOT_READ,
-                               key));
+                        "is JSON, but \"%s\" is no family of resources as Krill or `rfc3779 "
+                        "show` writes it; other JSON is " NOT_READ,
+                        key);
 }
 
 static void read_set(struct collector *collector, json_t *whole)
@@ -80,10 +80,9 @@ static void read_set(struct collector *collector, json_t *whole)
     json_t *set = inner != NULL ? inner : whole;
 
     if (!json_is_object(set)) {
-        refuse(collector, NULL,
-               format("is JSON, but %s; other JSON is " NOT_READ,
-                      inner != NULL ? "its \"resources\" are no set"
-                                    : "an array, where Krill and `rfc3779 show` write an object"));
+        refuse(collector, NULL, "is JSON, but %s; other JSON is " NOT_READ,
+               inner != NULL ? "its \"resources\" are no set"
+                             : "an array, where Krill and `rfc3779 show` write an object");
         return;
     }
     collector->may_be_empty = inner != NULL && json_object_size(set) == 0;
@@ -100,7 +99,7 @@ static void read(struct collector *collector)
     const char *rest = start + strnlen(start, error.position > 0 ? (size_t)error.position : 0);
 
     if (whole == NULL)
-        refuse(collector, rest, format("is not valid JSON: %s", error.text));
+        refuse(collector, rest, "is not valid JSON: %s", error.text);
     else if (!is_empty(after_comments(rest)))
         refuse_second_certificate(collector, after_comments(rest).at);
     else

@@ -42,7 +42,7 @@ static bool check_no_variable(struct collector *collector, struct span value)
 {
     return !has_char(value, '$') ||
            refuse(collector, strchr(value.at, '$'),
-                  format("variables are not expanded; write the value in place of this one"));
+                  "variables are not expanded; write the value in place of this one");
 }
 
 /* An item without a label belongs to the kind of its extension. */
@@ -53,11 +53,11 @@ static bool read_item(struct collector *collector, rfc3779_kind kind, const char
     bool has_as_label = take_text(&rest, "AS") || take_text(&rest, "RDI");
 
     if (is_empty(item))
-        return refuse(collector, where, format("an item is empty"));
+        return refuse(collector, where, "an item is empty");
     if (kind == RFC3779_AS)
         return collect(collector, where, has_as_label ? NULL : "AS", item);
     if (has_as_label)
-        return refuse(collector, where, format("\"%.*s\" belongs in the AS extension", SPAN(item)));
+        return refuse(collector, where, "\"%.*s\" belongs in the AS extension", SPAN(item));
     return collect(collector, where, has_char(item, ':') ? NULL : "IPv4", item);
 }
 
@@ -69,10 +69,9 @@ static bool read_der(struct collector *collector, rfc3779_kind kind, struct span
     rfc3779_error *error = NULL;
     rfc3779_set *set =
         der != NULL ? rfc3779_set_from_der(kind, der, (size_t)size, 0, &error) : NULL;
-    bool ok =
-        set != NULL || refuse(collector, hex.at,
-                              format("%s", der != NULL ? rfc3779_error_message(error)
-                                                       : "DER: needs pairs of hexadecimal digits"));
+    bool ok = set != NULL || refuse(collector, hex.at, "%s",
+                                    der != NULL ? rfc3779_error_message(error)
+                                                : "DER: needs pairs of hexadecimal digits");
     rfc3779_entry entry;
 
     for (size_t i = 0; ok && rfc3779_set_get(set, i, &entry); i++)
@@ -123,8 +122,8 @@ static bool read_members(struct collector *collector, rfc3779_kind kind, struct 
     for (size_t i = 0; ok && i < count; i++)
         ok = i > 0 && compare_spans(lines[i - 1].name, lines[i].name) == 0
                  ? refuse(collector, lines[i].whole.at,
-                          format("this name stands twice in its section, and OpenSSL reads only "
-                                 "the last; add suffixes such as .1 and .2"))
+                          "this name stands twice in its section, and OpenSSL reads only "
+                          "the last; add suffixes such as .1 and .2")
                  : read_member(collector, kind, &lines[i]);
     return ok;
 }
@@ -142,8 +141,8 @@ static bool read_section(struct collector *collector, rfc3779_kind kind, struct 
         }
     }
     bool ok = count > 0 ? read_members(collector, kind, lines, count)
-                        : refuse(collector, wanted.at,
-                                 format("there is no section [%.*s] with items", SPAN(wanted)));
+                        : refuse(collector, wanted.at, "there is no section [%.*s] with items",
+                                 SPAN(wanted));
 
     free(lines);
     return ok;
@@ -156,8 +155,7 @@ static bool read_value(struct collector *collector, rfc3779_kind kind, struct sp
     if (!check_no_variable(collector, value))
         return false;
     if (take_text(&value, "critical") && !take_text(&value, ","))
-        return refuse(collector, value.at,
-                      format("a comma and resources must follow \"critical\""));
+        return refuse(collector, value.at, "a comma and resources must follow \"critical\"");
     value = strip_continuations(value);
     if (take_text(&value, "DER:"))
         return read_der(collector, kind, value);
@@ -179,8 +177,8 @@ static bool check_no_hidden_items(struct collector *collector, const struct conf
     take_field(&comment, '#');
     return !has_char(comment, '\n') || line->value.end[-1] != ',' ||
            refuse(collector, comment.at - 1,
-                  format("a backslash continues this comment, which hides the items below it; "
-                         "move the comment above the setting"));
+                  "a backslash continues this comment, which hides the items below it; "
+                  "move the comment above the setting");
 }
 
 /* `show -config` puts such a comment above each certificate. */
@@ -212,8 +210,7 @@ static bool read_line(struct collector *collector, struct extensions_read *so_fa
 
     /* To OpenSSL a semicolon is part of a name, though the writer has meant a comment. */
     if (line->type == CONFIG_INVALID || *line->whole.at == ';')
-        return refuse(collector, line->whole.at,
-                      format("this is no line of a config, as the others are"));
+        return refuse(collector, line->whole.at, "this is no line of a config, as the others are");
     if (kind != 0)
         return read_extension(collector, so_far, kind, line);
     if (so_far->any && names_certificate(line->whole))
@@ -231,8 +228,7 @@ static void check_similar_names(struct collector *collector, struct span section
 
         if (line.type == CONFIG_SETTING && compare_spans(line.section, section) == 0 &&
             kind_set_by(&line) == 0 && take_extension_name(&name) != 0) {
-            refuse(collector, line.name.at,
-                   format("OpenSSL has no extension \"%.*s\"", SPAN(line.name)));
+            refuse(collector, line.name.at, "OpenSSL has no extension \"%.*s\"", SPAN(line.name));
             return;
         }
     }
@@ -246,8 +242,8 @@ static void note_includes(struct collector *collector)
     for (struct config_line line; next_config_line(&reader, &line);)
         if (line.type == CONFIG_INCLUDE)
             note_line(collector, line.whole.at,
-                      format("has an .include, which is not followed; with it, OpenSSL may read "
-                             "other resources"));
+                      "has an .include, which is not followed; with it, OpenSSL may read "
+                      "other resources");
 }
 
 static void read(struct collector *collector)

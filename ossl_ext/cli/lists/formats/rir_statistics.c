@@ -64,7 +64,7 @@ static bool read_block(struct collector *collector, const struct span fields[FIE
                                                : "IPv4",
                                      span_of(item))
                            : refuse(collector, fields[START].at,
-                                    format("the start and the count of this record make no block"));
+                                    "the start and the count of this record make no block");
 
     free(item);
     free(first);
@@ -81,18 +81,17 @@ static bool read_record(struct collector *collector, struct span line, bool is_f
     if ((is_first && is_header(fields)) || span_is(fields[DATE], "summary"))
         return true;
     if (!is_record(line))
-        return refuse(
-            collector, line.at,
-            format("this is no record of a registry's statistics file, as the other lines are"));
+        return refuse(collector, line.at,
+                      "this is no record of a registry's statistics file, as the other lines are");
     if (!check_wording(collector, line, '|'))
         return false;
     if (is_one_of(fields[STATUS], delegated))
         return read_block(collector, fields);
     return is_one_of(fields[STATUS], unused) ||
            refuse(collector, fields[STATUS].at,
-                  format("the status \"%.*s\" is none of allocated, assigned, available, reserved, "
-                         "ietf and ianapool",
-                         SPAN(fields[STATUS])));
+                  "the status \"%.*s\" is none of allocated, assigned, available, reserved, "
+                  "ietf and ianapool",
+                  SPAN(fields[STATUS]));
 }
 
 static void read(struct collector *collector)

@@ -60,7 +60,7 @@ static bool read_family(struct collector *collector, const char **text, struct s
     for (unsigned long count = strtoul(rest.at, NULL, 10); ok && count > 0; count--)
         ok = next_line(text, &line) && !is_empty(line = trimmed(line))
                  ? collect(collector, line.at, label, line)
-                 : refuse(collector, rest.at, format("fewer entries follow than this says"));
+                 : refuse(collector, rest.at, "fewer entries follow than this says");
     free(label);
     return ok;
 }
@@ -71,7 +71,7 @@ static bool read_line(struct collector *collector, const char **text, struct spa
     struct span rest = line;
 
     if (take_text(&rest, "INVALID:"))
-        return refuse(collector, line.at, format("the certificate that is shown here is invalid"));
+        return refuse(collector, line.at, "the certificate that is shown here is invalid");
     collector->may_be_empty |= span_is(line, "no resources");
     if (is_empty(line) || span_is(line, "no resources") || take_text(&rest, "signs:") ||
         is_summary(line))
@@ -81,7 +81,7 @@ static bool read_line(struct collector *collector, const char **text, struct spa
     if (has_text(line, ": "))
         return refuse_second_certificate(collector, line.at);
     return refuse(collector, line.at,
-                  format("this is no line of `rfc3779 show`, or one more entry than was counted"));
+                  "this is no line of `rfc3779 show`, or one more entry than was counted");
 }
 
 static void read(struct collector *collector)
@@ -92,8 +92,8 @@ static void read(struct collector *collector)
     next_line(&text, &line);
     if (!is_space(*text)) {
         refuse(collector, NULL,
-               format("is our output for many files, which does not list their resources; run "
-                      "`rfc3779 show` on one"));
+               "is our output for many files, which does not list their resources; run "
+               "`rfc3779 show` on one");
         return;
     }
     while (next_line(&text, &line))

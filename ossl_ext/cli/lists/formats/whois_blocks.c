@@ -99,9 +99,8 @@ bool whois_blocks_add(struct whois_blocks *found, bool is_address, struct span v
 {
     found->items = with_room(found->items, found->count, sizeof *found->items);
     if (!parse_block(is_address, value, &found->items[found->count]))
-        return refuse(found->collector, value.at,
-                      format("\"%.*s\" is not one valid block of %s", SPAN(value),
-                             is_address ? "addresses" : "AS numbers"));
+        return refuse(found->collector, value.at, "\"%.*s\" is not one valid block of %s",
+                      SPAN(value), is_address ? "addresses" : "AS numbers");
     found->count++;
     found->is_last_open = found->is_in_last_object = true;
     return true;
@@ -201,9 +200,9 @@ static bool collect_held(struct collector *collector, const struct whois_block *
 {
     if (before != NULL && by_position(before, block) == 0 && !is_same_block(before, block))
         return refuse(collector, block->source.at,
-                      format("the objects %.*s and %.*s overlap, and may have different holders; "
-                             "keep only the one that you mean",
-                             SPAN(before->source), SPAN(block->source)));
+                      "the objects %.*s and %.*s overlap, and may have different holders; "
+                      "keep only the one that you mean",
+                      SPAN(before->source), SPAN(block->source));
     char *text = block_text(block->first[0] != 0, block->source);
     bool ok = collect_comma_list(collector, NULL, NULL, span_of(text));
 
@@ -213,15 +212,14 @@ static bool collect_held(struct collector *collector, const struct whois_block *
 
 static bool refuse_placeholder(struct collector *collector, const struct whois_block *block)
 {
-    return refuse(
-        collector, block->source.at,
-        format("%.*s %s; ask the registry that manages the resource, or write it as a "
-               "plain list",
-               SPAN(block->source),
-               block->is_marked
-                   ? "looks like a registry's referral or placeholder, which grants nothing"
-                   : "is so large that it may be a registry's referral or placeholder, "
-                     "and no status shows a holder"));
+    return refuse(collector, block->source.at,
+                  "%.*s %s; ask the registry that manages the resource, or write it as a "
+                  "plain list",
+                  SPAN(block->source),
+                  block->is_marked
+                      ? "looks like a registry's referral or placeholder, which grants nothing"
+                      : "is so large that it may be a registry's referral or placeholder, "
+                        "and no status shows a holder");
 }
 
 static int by_line(const void *first, const void *second)
@@ -246,9 +244,8 @@ static void note_granted(struct collector *collector, struct whois_block *blocks
         char *status = quoted_attribute("status", block->status);
         bool is_bare_number = is_digit(*block->source.at) && block->first[0] == 0;
 
-        note_line(collector, block->source.at,
-                  format("grants %s%.*s (%s, %s)", is_bare_number ? "AS" : "", SPAN(block->source),
-                         name, status));
+        note_line(collector, block->source.at, "grants %s%.*s (%s, %s)", is_bare_number ? "AS" : "",
+                  SPAN(block->source), name, status);
         free(name);
         free(status);
     }
@@ -264,8 +261,8 @@ void whois_blocks_collect(struct whois_blocks *found)
     size_t held = 0;
     bool ok = found->count > 0 ||
               refuse(found->collector, NULL,
-                     format("is whois output without an inetnum, inet6num, aut-num, NetRange or "
-                            "ASNumber object, and no other kind grants anything"));
+                     "is whois output without an inetnum, inet6num, aut-num, NetRange or "
+                     "ASNumber object, and no other kind grants anything");
 
     if (ok)
         qsort(items, found->count, sizeof *items, by_start);
