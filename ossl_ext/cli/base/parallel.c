@@ -8,7 +8,7 @@
 #include <stdlib.h>
 
 enum {
-    WAITING_A_JOB = 16,
+    SLOTS_PER_JOB = 16, /* So many items may wait, so that a slow one holds up no thread. */
     STACK_SIZE = 512 * 1024
 };
 
@@ -31,105 +31,106 @@ struct pipeline {
 };
 
 /* The caller holds the lock, before and after. That is true of the next function too. */
-static void work_on_next(struct pipeline *line)
+static void work_on_next(struct pipeline *pipeline)
 {
-    struct slot *slot = &line->slots[line->taken++ % line->window];
+    struct slot *slot = &pipeline->slots[pipeline->taken++ % pipeline->window];
 
-    pthread_mutex_unlock(&line->lock);
-    line->work(slot->item, line->arg);
-    pthread_mutex_lock(&line->lock);
+    pthread_mutex_unlock(&pipeline->lock);
+    pipeline->work(slot->item, pipeline->arg);
+    pthread_mutex_lock(&pipeline->lock);
     slot->done = true;
-    pthread_cond_signal(&line->has_result);
+    pthread_cond_signal(&pipeline->has_result);
 }
 
-static void finish_oldest(struct pipeline *line)
+static void finish_oldest(struct pipeline *pipeline)
 {
-    struct slot *slot = &line->slots[line->finished % line->window];
+    struct slot *slot = &pipeline->slots[pipeline->finished % pipeline->window];
 
     while (!slot->done) {
-        if (line->taken < line->added)
-            work_on_next(line);
+        if (pipeline->taken < pipeline->added)
+            work_on_next(pipeline);
         else
-            pthread_cond_wait(&line->has_result, &line->lock);
+            pthread_cond_wait(&pipeline->has_result, &pipeline->lock);
     }
-    line->finished++;
-    pthread_mutex_unlock(&line->lock);
-    line->finish(slot->item, line->arg);
-    pthread_mutex_lock(&line->lock);
+    pipeline->finished++;
+    pthread_mutex_unlock(&pipeline->lock);
+    pipeline->finish(slot->item, pipeline->arg);
+    pthread_mutex_lock(&pipeline->lock);
 }
 
-static void *help(void *arg)
+static void *run_worker(void *arg)
 {
-    struct pipeline *line = arg;
+    struct pipeline *pipeline = arg;
 
-    pthread_mutex_lock(&line->lock);
-    while (line->taken < line->added || !line->ending) {
-        if (line->taken < line->added)
-            work_on_next(line);
+    pthread_mutex_lock(&pipeline->lock);
+    while (pipeline->taken < pipeline->added || !pipeline->ending) {
+        if (pipeline->taken < pipeline->added)
+            work_on_next(pipeline);
         else
-            pthread_cond_wait(&line->has_work, &line->lock);
+            pthread_cond_wait(&pipeline->has_work, &pipeline->lock);
     }
-    pthread_mutex_unlock(&line->lock);
+    pthread_mutex_unlock(&pipeline->lock);
     return NULL;
 }
 
-static void add_thread(struct pipeline *line)
+static void add_thread(struct pipeline *pipeline)
 {
     pthread_attr_t attributes;
 
     pthread_attr_init(&attributes);
     pthread_attr_setstacksize(&attributes, STACK_SIZE);
-    if (pthread_create(&line->threads[line->thread_count], &attributes, help, line) == 0)
-        line->thread_count++;
+    if (pthread_create(&pipeline->threads[pipeline->thread_count], &attributes, run_worker,
+                       pipeline) == 0)
+        pipeline->thread_count++;
     else
-        line->most_threads = line->thread_count;
+        pipeline->most_threads = pipeline->thread_count;
     pthread_attr_destroy(&attributes);
 }
 
 struct pipeline *pipeline_start(unsigned jobs, item_fn *work, item_fn *finish, void *arg)
 {
-    size_t window = jobs > 1 ? (size_t)jobs * WAITING_A_JOB : 1;
-    struct pipeline *line = must(calloc(1, sizeof *line + window * sizeof(struct slot)));
+    size_t window = jobs > 1 ? (size_t)jobs * SLOTS_PER_JOB : 1;
+    struct pipeline *pipeline = must(calloc(1, sizeof *pipeline + window * sizeof(struct slot)));
 
-    *line = (struct pipeline){work,
-                              finish,
-                              arg,
-                              .window = window,
-                              .most_threads = jobs - 1,
-                              .threads = must(calloc(jobs, sizeof(pthread_t)))};
-    pthread_mutex_init(&line->lock, NULL);
-    pthread_cond_init(&line->has_work, NULL);
-    pthread_cond_init(&line->has_result, NULL);
-    return line;
+    *pipeline = (struct pipeline){work,
+                                  finish,
+                                  arg,
+                                  .window = window,
+                                  .most_threads = jobs - 1,
+                                  .threads = must(calloc(jobs, sizeof(pthread_t)))};
+    pthread_mutex_init(&pipeline->lock, NULL);
+    pthread_cond_init(&pipeline->has_work, NULL);
+    pthread_cond_init(&pipeline->has_result, NULL);
+    return pipeline;
 }
 
-void pipeline_add(struct pipeline *line, void *item)
+void pipeline_add(struct pipeline *pipeline, void *item)
 {
-    pthread_mutex_lock(&line->lock);
-    line->slots[line->added++ % line->window] = (struct slot){item, false};
-    pthread_cond_signal(&line->has_work);
-    if (line->added - line->taken > 1 && line->thread_count < line->most_threads)
-        add_thread(line);
-    if (line->added - line->finished == line->window)
-        finish_oldest(line);
-    pthread_mutex_unlock(&line->lock);
+    pthread_mutex_lock(&pipeline->lock);
+    pipeline->slots[pipeline->added++ % pipeline->window] = (struct slot){item, false};
+    pthread_cond_signal(&pipeline->has_work);
+    if (pipeline->added - pipeline->taken > 1 && pipeline->thread_count < pipeline->most_threads)
+        add_thread(pipeline);
+    if (pipeline->added - pipeline->finished == pipeline->window)
+        finish_oldest(pipeline);
+    pthread_mutex_unlock(&pipeline->lock);
 }
 
-void pipeline_end(struct pipeline *line)
+void pipeline_end(struct pipeline *pipeline)
 {
-    pthread_mutex_lock(&line->lock);
-    line->ending = true;
-    pthread_cond_broadcast(&line->has_work);
-    while (line->finished < line->added)
-        finish_oldest(line);
-    pthread_mutex_unlock(&line->lock);
-    for (unsigned i = 0; i < line->thread_count; i++)
-        pthread_join(line->threads[i], NULL);
-    pthread_cond_destroy(&line->has_work);
-    pthread_cond_destroy(&line->has_result);
-    pthread_mutex_destroy(&line->lock);
-    free(line->threads);
-    free(line);
+    pthread_mutex_lock(&pipeline->lock);
+    pipeline->ending = true;
+    pthread_cond_broadcast(&pipeline->has_work);
+    while (pipeline->finished < pipeline->added)
+        finish_oldest(pipeline);
+    pthread_mutex_unlock(&pipeline->lock);
+    for (unsigned i = 0; i < pipeline->thread_count; i++)
+        pthread_join(pipeline->threads[i], NULL);
+    pthread_cond_destroy(&pipeline->has_work);
+    pthread_cond_destroy(&pipeline->has_result);
+    pthread_mutex_destroy(&pipeline->lock);
+    free(pipeline->threads);
+    free(pipeline);
 }
 
 unsigned usable_cores(void)

@@ -53,7 +53,7 @@ static uint32_t next_character(struct cursor *in, enum encoding encoding)
     return character >= 0xd800 && character < 0xe000 ? REPLACEMENT : character;
 }
 
-static uint32_t plain(uint32_t c)
+static uint32_t plain_form(uint32_t c)
 {
     if (c < 0x80)
         return c == NO_BREAK_SPACE || c == INVISIBLE ? '?' : c;
@@ -74,7 +74,7 @@ struct output {
 };
 
 /* Grows as it goes, since a character may need more bytes here than it had in the input. */
-static void put(struct output *out, uint32_t character)
+static void append(struct output *out, uint32_t character)
 {
     if (out->capacity - out->size < UTF8_LONGEST) {
         out->capacity += out->capacity / 2 + UTF8_LONGEST;
@@ -87,7 +87,8 @@ static void put(struct output *out, uint32_t character)
  * A terminal turns CR LF into CR CR LF, and some consoles send LF CR. So in a run of line ends, the
  * CRs count only if there is no LF. This reads the rest of the run that starts with `c`.
  */
-static void put_line_ends(struct output *out, struct cursor *in, enum encoding encoding, uint32_t c)
+static void append_line_ends(struct output *out, struct cursor *in, enum encoding encoding,
+                             uint32_t c)
 {
     size_t returns = c == '\r';
     size_t feeds = c == '\n';
@@ -100,7 +101,7 @@ static void put_line_ends(struct output *out, struct cursor *in, enum encoding e
         feeds += c == '\n';
     }
     for (size_t count = feeds > 0 ? feeds : returns; count > 0; count--)
-        put(out, '\n');
+        append(out, '\n');
 }
 
 char *text_from_bytes(const unsigned char *bytes, size_t size)
@@ -122,10 +123,10 @@ char *text_from_bytes(const unsigned char *bytes, size_t size)
             (c == BYTE_ORDER_MARK && before == 0) || (c == END_OF_FILE_MARK && in.at == in.end);
 
         if (c == '\r' || c == '\n')
-            put_line_ends(&out, &in, encoding, c);
+            append_line_ends(&out, &in, encoding, c);
         else if (!is_frame)
-            put(&out, plain(c));
+            append(&out, plain_form(c));
     }
-    put(&out, '\0');
+    append(&out, '\0');
     return out.text;
 }

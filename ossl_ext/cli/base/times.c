@@ -9,7 +9,7 @@
 static const char digits[] = "0123456789";
 
 /* Reads the number of `size` digits that follows `lead`, if it is there. */
-static bool take(const char **text, const char *lead, size_t size, int *out)
+static bool take_number(const char **text, const char *lead, size_t size, int *out)
 {
     const char *at = *text;
 
@@ -30,10 +30,10 @@ static bool take_zone(const char *text, int *offset)
     int hours = 0;
     int minutes = 0;
 
-    if (!take(&text, "+-", 2, &hours))
+    if (!take_number(&text, "+-", 2, &hours))
         text += *text == 'Z' || *text == 'z';
-    else if (!take(&text, ":", 2, &minutes))
-        take(&text, "", 2, &minutes);
+    else if (!take_number(&text, ":", 2, &minutes))
+        take_number(&text, "", 2, &minutes);
     *offset = sign * (60 * hours + minutes);
     return *text == '\0' && hours < 24 && minutes < 60;
 }
@@ -43,11 +43,11 @@ static bool from_iso(const char *text, time_t *out)
     struct tm given = {0};
     int offset;
 
-    if (!take(&text, "", 4, &given.tm_year) || !take(&text, "-", 2, &given.tm_mon) ||
-        !take(&text, "-", 2, &given.tm_mday))
+    if (!take_number(&text, "", 4, &given.tm_year) || !take_number(&text, "-", 2, &given.tm_mon) ||
+        !take_number(&text, "-", 2, &given.tm_mday))
         return false;
-    if (take(&text, "Tt ", 2, &given.tm_hour) && take(&text, ":", 2, &given.tm_min) &&
-        take(&text, ":", 2, &given.tm_sec) && (*text == '.' || *text == ','))
+    if (take_number(&text, "Tt ", 2, &given.tm_hour) && take_number(&text, ":", 2, &given.tm_min) &&
+        take_number(&text, ":", 2, &given.tm_sec) && (*text == '.' || *text == ','))
         text += 1 + strspn(text + 1, digits);
     given.tm_year -= 1900;
     given.tm_mon--;

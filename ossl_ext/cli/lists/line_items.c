@@ -94,10 +94,12 @@ static bool check_line_items(struct collector *collector, const struct line_item
 static void note_item(struct line_items *row, const struct item *item)
 {
     size_t addresses = row->count_of[ITEM_ADDRESS];
-    size_t place = item->kind == ITEM_ADDRESS ? addresses : addresses == 0 ? row->items : 2;
 
-    if (place < 2)
-        row->pair[place] = *item;
+    /* The pair is the first two addresses or, until there is one, the first two items. */
+    if (item->kind == ITEM_ADDRESS && addresses < 2)
+        row->pair[addresses] = *item;
+    else if (addresses == 0 && row->items < 2)
+        row->pair[row->items] = *item;
     if (row->items++ == 0)
         row->first = *item;
     if (row->count_of[item->kind]++ == 0 && item->kind == ITEM_BARE_NUMBER)

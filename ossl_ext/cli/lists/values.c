@@ -31,6 +31,12 @@ bool is_resource(const char *text)
     return is_valid;
 }
 
+/* It is no prefix, range or list, and has neither a label such as IPv4 or RDI nor "inherit". */
+static bool is_single_value(const char *text)
+{
+    return strpbrk(text, "/-,\n") == NULL && strpbrk(text, "iIvV") == NULL;
+}
+
 bool parse_value(struct span span, struct value *out)
 {
     char text[LONGEST_VALUE];
@@ -43,7 +49,7 @@ bool parse_value(struct span span, struct value *out)
     if (rest.end - rest.at >= LONGEST_VALUE - 2)
         return false;
     snprintf(text, sizeof text, "%s%.*s", has_as_label ? "AS" : "", SPAN(rest));
-    rfc3779_set *set = strpbrk(text, "/-,\nvViI") == NULL ? set_if_valid(text) : NULL;
+    rfc3779_set *set = is_single_value(text) ? set_if_valid(text) : NULL;
     bool found = rfc3779_set_get(set, 0, &entry);
 
     rfc3779_set_free(set);

@@ -49,22 +49,26 @@ static bool recognises(const char *text)
 }
 
 /* The value is a prefix length for IPv6. Otherwise it is a count, and may be any number. */
+static char *block_text(const char *first, const struct span fields[FIELDS])
+{
+    struct value start;
+
+    if (!parse_value(span_of(first), &start))
+        return NULL;
+    return span_is(fields[TYPE], "ipv6") ? format("%s/%.*s", first, SPAN(fields[VALUE]))
+                                         : range_from_count(&start, fields[VALUE]);
+}
+
 static bool read_block(struct collector *collector, const struct span fields[FIELDS])
 {
-    bool is_ipv6 = span_is(fields[TYPE], "ipv6");
     bool is_asn = span_is(fields[TYPE], "asn");
+    const char *family = span_is(fields[TYPE], "ipv6") ? "IPv6" : "IPv4";
     char *first = format("%s%.*s", is_asn ? "AS" : "", SPAN(fields[START]));
-    struct value start;
-    char *item = !parse_value(span_of(first), &start) ? NULL
-                 : is_ipv6 ? format("%s/%.*s", first, SPAN(fields[VALUE]))
-                           : range_from_count(&start, fields[VALUE]);
-    bool ok = item != NULL ? collect(collector, fields[START].at,
-                                     is_asn    ? "AS"
-                                     : is_ipv6 ? "IPv6"
-                                               : "IPv4",
-                                     span_of(item))
-                           : refuse(collector, fields[START].at,
-                                    "the start and the count of this record make no block");
+    char *item = block_text(first, fields);
+    bool ok = item != NULL
+                  ? collect(collector, fields[START].at, is_asn ? "AS" : family, span_of(item))
+                  : refuse(collector, fields[START].at,
+                           "the start and the count of this record make no block");
 
     free(item);
     free(first);

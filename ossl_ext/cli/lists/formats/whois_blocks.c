@@ -50,12 +50,13 @@ void whois_blocks_clear(struct whois_blocks *found)
 /* LACNIC leaves out zero octets, as in 192.0.2/25. The caller frees the result. */
 static char *block_text(bool is_address, struct span value)
 {
+    static const char *const missing_octets[] = {".0.0.0", ".0.0", ".0"};
     struct span length = value;
     struct span start = take_field(&length, '/');
     size_t dots = count_in(start, ".");
 
     if (is_address && dots < 3 && !has_char(start, ':') && is_number(length))
-        return format("%.*s%s/%.*s", SPAN(start), &".0.0.0"[2 * dots], SPAN(length));
+        return format("%.*s%s/%.*s", SPAN(start), missing_octets[dots], SPAN(length));
     return format("%s%.*s", is_address ? "" : "AS:", SPAN(value));
 }
 
