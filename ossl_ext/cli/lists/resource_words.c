@@ -1,5 +1,7 @@
 #include "cli/lists/resource_words.h"
 
+#include "cli/lists/values.h"
+
 #include <ctype.h>
 #include <string.h>
 
@@ -91,4 +93,39 @@ bool could_name_resource(struct span line)
             if (starts_with_number(take_field(&word, ':')))
                 return true;
     return has_evident_resource(line);
+}
+
+/* Mistyped resources count too, and so do words that would change the meaning of the list. */
+bool may_be_resource(const struct item *item)
+{
+    const char *text = item->text;
+    const char *slash = strchr(text, '/');
+
+    if (strcasestr(text, "inherit") || strcasestr(text, "SAFI") || strcasecmp(text, "RDI") == 0 ||
+        strncasecmp(text, "RDI:", 4) == 0 || strcasecmp(text, "RDIs") == 0)
+        return true;
+    if (item->kind == ITEM_LABELLED_NUMBER)
+        return is_digit(text[strspn(text, "ASNRDIasnrdi:.- ")]);
+    if (item->kind != ITEM_ADDRESS && item->kind != ITEM_BLOCK)
+        return false;
+    return is_resource(text) || count_in(span_of(text), ".") > 2 || strstr(text, "::") != NULL ||
+           (slash != NULL && is_digit(slash[1]) && strpbrk(text, ".:") != NULL);
+}
+
+bool names_resource(struct span span)
+{
+    struct tokenizer tokenizer = {.rest = span};
+
+    for (struct item item; next_item(&tokenizer, &item);)
+        if (may_be_resource(&item))
+            return true;
+    return false;
+}
+
+bool starts_like_date(const char *text)
+{
+    const char *mark = text + strspn(text, DIGITS);
+
+    return mark > text && (*mark == ':' || (*mark != '\0' && strchr("-./", *mark) &&
+                                            count_in(span_of(mark), (char[]){*mark, '\0'}) >= 2));
 }

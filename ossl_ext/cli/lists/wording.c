@@ -1,38 +1,6 @@
 #include "cli/lists/wording.h"
 
-#include "cli/base/memory.h"
-#include "cli/lists/tokenizer.h"
-#include "cli/lists/values.h"
-
-#include <stdlib.h>
 #include <string.h>
-
-/* Mistyped resources count too, and so do words that would change the meaning of the list. */
-static bool may_be_resource(const struct item *item)
-{
-    const char *text = item->text;
-    const char *slash = strchr(text, '/');
-
-    if (strcasestr(text, "inherit") || strcasestr(text, "SAFI") || strcasecmp(text, "RDI") == 0 ||
-        strncasecmp(text, "RDI:", 4) == 0 || strcasecmp(text, "RDIs") == 0)
-        return true;
-    if (item->kind == ITEM_LABELLED_NUMBER)
-        return is_digit(text[strspn(text, "ASNRDIasnrdi:.- ")]);
-    if (item->kind != ITEM_ADDRESS && item->kind != ITEM_BLOCK)
-        return false;
-    return is_resource(text) || count_in(span_of(text), ".") > 2 || strstr(text, "::") != NULL ||
-           (slash != NULL && is_digit(slash[1]) && strpbrk(text, ".:") != NULL);
-}
-
-bool names_resource(struct span span)
-{
-    struct tokenizer tokenizer = {.rest = span};
-
-    for (struct item item; next_item(&tokenizer, &item);)
-        if (may_be_resource(&item))
-            return true;
-    return false;
-}
 
 bool is_only_words(struct span span)
 {
@@ -51,15 +19,6 @@ bool is_only_words(struct span span)
     return count > 1 || (count == 1 && !has_digits);
 }
 
-/* Recognises text that starts like 2026-12-20, 20.12.2026, 12/20/2026 or 10:30. */
-static bool is_date(const char *text)
-{
-    const char *mark = text + strspn(text, "0123456789");
-
-    return mark > text && (*mark == ':' || (*mark != '\0' && strchr("-./", *mark) &&
-                                            count_in(span_of(mark), (char[]){*mark, '\0'}) >= 2));
-}
-
 static bool is_year(struct span number)
 {
     return number.end - number.at == 4 && (take_text(&number, "20") || take_text(&number, "199"));
@@ -75,7 +34,7 @@ bool is_title(struct span span)
         return false;
     for (struct item item; next_item(&tokenizer, &item);)
         for (struct span rest = span_of(item.text), word;
-             !is_date(item.text) && take_word(&rest, &word);)
+             !starts_like_date(item.text) && take_word(&rest, &word);)
             if (is_number(word) && !(may_have_year && is_year(word)))
                 return false;
     return true;

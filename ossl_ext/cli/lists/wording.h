@@ -3,9 +3,7 @@
 #define CLI_LISTS_WORDING_H
 
 #include "cli/lists/collector.h"
-
-/* Returns whether any item could have been meant as an address, a prefix or a labelled number. */
-bool names_resource(struct span span);
+#include "cli/lists/resource_words.h"
 
 /* Returns whether the span has words and names no resource. It may contain bare numbers. */
 bool is_only_words(struct span span);
