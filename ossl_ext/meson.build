@@ -2,7 +2,6 @@ private_includes = [public_includes, include_directories('.')]
 
 core_sources = files(
   'core/algebra.c',
-  'core/assemble.c',
   'core/base64.c',
   'core/buffer.c',
   'core/builder.c',
@@ -17,6 +16,7 @@ core_sources = files(
   'core/lock.c',
   'core/nesting.c',
   'core/parse.c',
+  'core/public_builder.c',
   'core/query.c',
   'core/read_entries.c',
   'core/read_plain.c',

@@ -3,7 +3,7 @@
 #include "cli/base/file.h"
 #include "cli/base/memory.h"
 #include "cli/base/text.h"
-#include "cli/objects/der.h"
+#include "cli/objects/binary.h"
 #include "cli/objects/geofeed.h"
 #include "cli/objects/pem.h"
 
@@ -22,7 +22,7 @@ static enum content read_signed_geofeed(struct document *document, struct bytes 
         document->problem = format("%s", problem);
         return CONTENT_DAMAGED;
     }
-    enum content found = der_read_detached(document, signature, content);
+    enum content found = binary_read_detached(document, signature, content);
 
     free(signature.data);
     return found;
@@ -31,7 +31,7 @@ static enum content read_signed_geofeed(struct document *document, struct bytes 
 static enum content read_content(struct document *document, struct bytes bytes)
 {
     if (looks_like_der(bytes))
-        return der_read(document, bytes, false);
+        return binary_read(document, bytes, false);
     char *text = document->text = text_from_bytes(bytes.data, bytes.size);
 
     if (is_signed_geofeed(bytes))

@@ -2,7 +2,7 @@
 
 #include "cli/base/memory.h"
 #include "cli/base/text.h"
-#include "cli/objects/der.h"
+#include "cli/objects/binary.h"
 #include "core/base64.h"
 
 #include <string.h>
@@ -59,7 +59,7 @@ static const char *read_block(struct document *document, struct span body, const
     unsigned char *der = must(malloc(span_size(body) + 1));
     struct bytes bytes = {der, base64_decode(der, body, BASE64_SPACING)};
     bool is_known =
-        bytes.size > 0 && der_read(document, bytes, label == trusted) != CONTENT_UNKNOWN;
+        bytes.size > 0 && binary_read(document, bytes, label == trusted) != CONTENT_UNKNOWN;
 
     free(der);
     if (bytes.size == 0)

@@ -16,7 +16,8 @@ struct pem_block {
 /* Finds the first BEGIN line in the text. Returns false if there is none. */
 bool pem_find_block(const char *text, struct pem_block *block);
 
-/* Adds the objects of the PEM blocks, as der_read() does. `text` comes from text_from_bytes(). */
+/* Adds the objects of the PEM blocks, as binary_read() does. `text` comes from text_from_bytes().
+ */
 enum content pem_read(struct document *document, const char *text);
 
 #endif

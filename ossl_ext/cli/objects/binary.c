@@ -1,4 +1,4 @@
-#include "cli/objects/der.h"
+#include "cli/objects/binary.h"
 
 #include "cli/base/memory.h"
 #include "cli/objects/decoding.h"
@@ -220,8 +220,8 @@ bool is_whole_signed_data(struct bytes bytes)
            at + length == bytes.data + bytes.size;
 }
 
-enum content der_read_detached(struct document *document, struct bytes signature,
-                               struct bytes content)
+enum content binary_read_detached(struct document *document, struct bytes signature,
+                                  struct bytes content)
 {
     const unsigned char *at = signature.data;
     CMS_ContentInfo *cms = decode_cms(&at, (long)signature.size);
@@ -250,7 +250,7 @@ static bool read_one(struct document *document, const unsigned char **at, long s
            read_request(document, at, size) || read_cms(document, at, size);
 }
 
-enum content der_read(struct document *document, struct bytes bytes, bool with_trust)
+enum content binary_read(struct document *document, struct bytes bytes, bool with_trust)
 {
     const unsigned char *at = bytes.data;
     const unsigned char *end = at + bytes.size;

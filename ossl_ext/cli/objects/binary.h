@@ -1,6 +1,6 @@
 /* Certificates, requests and CMS objects in binary. */
-#ifndef CLI_OBJECTS_DER_H
-#define CLI_OBJECTS_DER_H
+#ifndef CLI_OBJECTS_BINARY_H
+#define CLI_OBJECTS_BINARY_H
 
 #include "cli/base/file.h"
 #include "cli/objects/document.h"
@@ -14,13 +14,13 @@ bool is_whole_signed_data(struct bytes bytes);
  * Adds the objects to the document, or its problem if they are damaged. With `with_trust`, what
  * follows a certificate is OpenSSL's trust settings for it.
  */
-enum content der_read(struct document *document, struct bytes bytes, bool with_trust);
+enum content binary_read(struct document *document, struct bytes bytes, bool with_trust);
 
 /*
- * Adds a detached signature with the content that it signs, as der_read() does. Takes ownership of
- * `content`.
+ * Adds a detached signature with the content that it signs, as binary_read() does. Takes ownership
+ * of `content`.
  */
-enum content der_read_detached(struct document *document, struct bytes signature,
-                               struct bytes content);
+enum content binary_read_detached(struct document *document, struct bytes signature,
+                                  struct bytes content);
 
 #endif
