@@ -55,10 +55,10 @@ static void conclude(void *item, void *arg)
 
 static void enqueue(const struct visit *visit, void *arg)
 {
-    struct file *file = must(calloc(1, sizeof *file));
+    struct file *file = or_exit(calloc(1, sizeof *file));
 
     file->visit = *visit;
-    file->visit.path = file->path = format("%s", visit->path);
+    file->visit.path = file->path = text_new("%s", visit->path);
     pipeline_add(((struct loop_state *)arg)->pipeline, file);
 }
 

@@ -36,10 +36,10 @@ static int read_all(int file, struct bytes *out, bool *is_regular)
         return EFBIG;
     size_t capacity = (size_t)status.st_size + FIRST_READ;
 
-    for (out->data = must(malloc(capacity)); out->size <= RFC3779_MAX_TEXT;) {
+    for (out->data = or_exit(malloc(capacity)); out->size <= RFC3779_MAX_TEXT;) {
         if (out->size == capacity) {
             capacity = capacity < RFC3779_MAX_TEXT / 2 ? 2 * capacity : RFC3779_MAX_TEXT + 1;
-            out->data = must(realloc(out->data, capacity));
+            out->data = or_exit(realloc(out->data, capacity));
         }
         ssize_t got = read(file, out->data + out->size, capacity - out->size);
 
@@ -56,7 +56,8 @@ static int read_all(int file, struct bytes *out, bool *is_regular)
 
 static struct bytes copy_of(struct bytes bytes)
 {
-    return (struct bytes){memcpy(must(malloc(bytes.size + 1)), bytes.data, bytes.size), bytes.size};
+    return (struct bytes){memcpy(or_exit(malloc(bytes.size + 1)), bytes.data, bytes.size),
+                          bytes.size};
 }
 
 static bool recall(const char *path, struct bytes *out)
@@ -73,7 +74,7 @@ static void remember(const char *path, struct bytes bytes)
 {
     pthread_mutex_lock(&streams_lock);
     streams = with_room(streams, stream_count, sizeof *streams);
-    streams[stream_count++] = (struct stream){format("%s", path), copy_of(bytes)};
+    streams[stream_count++] = (struct stream){text_new("%s", path), copy_of(bytes)};
     pthread_mutex_unlock(&streams_lock);
 }
 

@@ -15,7 +15,7 @@ json_t *to_json_text(const char *text)
     json_t *string = json_string(valid);
 
     free(valid);
-    return must(string);
+    return or_exit(string);
 }
 
 json_t *to_json_set(const rfc3779_set *set)
@@ -33,16 +33,16 @@ json_t *to_json_set(const rfc3779_set *set)
 
 void print_json(json_t *object)
 {
-    char *line = must(json_dumps(object, JSON_COMPACT | JSON_ENSURE_ASCII));
+    char *line = or_exit(json_dumps(object, JSON_COMPACT | JSON_ENSURE_ASCII));
 
     /* DEL is the one control character that Jansson leaves as it is. */
     for (const char *at = line; *at != '\0'; at += *at != '\0') {
         size_t plain = strcspn(at, "\x7f");
 
-        put("%.*s%s", (int)plain, at, at[plain] != '\0' ? "\\u007f" : "");
+        out_print("%.*s%s", (int)plain, at, at[plain] != '\0' ? "\\u007f" : "");
         at += plain;
     }
-    put("\n");
+    out_print("\n");
     free(line);
     json_decref(object);
 }

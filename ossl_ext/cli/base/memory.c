@@ -16,7 +16,7 @@ void out_of_memory(void)
     _exit(EXIT_TROUBLE); /* exit() would take OpenSSL apart under the other threads */
 }
 
-void *must(void *allocated)
+void *or_exit(void *allocated)
 {
     if (allocated == NULL)
         out_of_memory();
@@ -31,7 +31,7 @@ void succeed_or_exit(bool has_succeeded)
 
 static void *allocate(size_t size)
 {
-    return size > 0 ? must(malloc(size)) : NULL;
+    return size > 0 ? or_exit(malloc(size)) : NULL;
 }
 
 static void *allocate_for_openssl(size_t size, const char *file, int line)
@@ -44,7 +44,7 @@ static void *resize_for_openssl(void *block, size_t size, const char *file, int 
 {
     (void)file, (void)line;
     if (size > 0)
-        return must(realloc(block, size));
+        return or_exit(realloc(block, size));
     free(block);
     return NULL;
 }
@@ -80,22 +80,22 @@ void *with_room(void *array, size_t count, size_t element_size)
 {
     if (array != NULL && (count & (count - 1)) != 0)
         return array;
-    return must(reallocarray(array, count == 0 ? 1 : 2 * count, element_size));
+    return or_exit(reallocarray(array, count == 0 ? 1 : 2 * count, element_size));
 }
 
-char *format_list(const char *pattern, va_list arguments)
+char *text_vnew(const char *pattern, va_list arguments)
 {
     char *text;
 
-    return must(vasprintf(&text, pattern, arguments) >= 0 ? text : NULL);
+    return or_exit(vasprintf(&text, pattern, arguments) >= 0 ? text : NULL);
 }
 
-char *format(const char *pattern, ...)
+char *text_new(const char *pattern, ...)
 {
     va_list arguments;
 
     va_start(arguments, pattern);
-    char *text = format_list(pattern, arguments);
+    char *text = text_vnew(pattern, arguments);
 
     va_end(arguments);
     return text;

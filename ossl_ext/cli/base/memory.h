@@ -22,7 +22,7 @@ const rfc3779_error *unless_out_of_memory(const rfc3779_error *error);
 int unless_enomem(int error);
 
 /* Returns the result of an allocation, unless it is NULL. */
-void *must(void *allocated) __attribute__((returns_nonnull));
+void *or_exit(void *allocated) __attribute__((returns_nonnull));
 
 /* For a call that can fail only for lack of memory. */
 void succeed_or_exit(bool has_succeeded);
@@ -30,8 +30,8 @@ void succeed_or_exit(bool has_succeeded);
 /* Returns `array` with room for one element more than `count`. It starts as NULL and 0. */
 void *with_room(void *array, size_t count, size_t element_size) __attribute__((returns_nonnull));
 
-char *format(const char *pattern, ...) __attribute__((format(printf, 1, 2), returns_nonnull));
-char *format_list(const char *pattern, va_list arguments)
+char *text_new(const char *pattern, ...) __attribute__((format(printf, 1, 2), returns_nonnull));
+char *text_vnew(const char *pattern, va_list arguments)
     __attribute__((format(printf, 1, 0), returns_nonnull));
 
 /*

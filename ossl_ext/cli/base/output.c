@@ -37,7 +37,7 @@ static bool is_control(uint32_t character)
 char *escaped(const char *text, bool keep_controls)
 {
     size_t size = strlen(text);
-    char *copy = must(calloc(size + 1, sizeof "\\xff"));
+    char *copy = or_exit(calloc(size + 1, sizeof "\\xff"));
     char *out = copy;
 
     for (const char *end = text + size; text < end;) {
@@ -57,11 +57,11 @@ char *escaped(const char *text, bool keep_controls)
 static FILE *stream_of(struct held_stream *held)
 {
     if (held->stream == NULL)
-        held->stream = must(open_memstream(&held->text, &held->size));
+        held->stream = or_exit(open_memstream(&held->text, &held->size));
     return held->stream;
 }
 
-void put(const char *pattern, ...)
+void out_print(const char *pattern, ...)
 {
     va_list arguments;
 
@@ -73,11 +73,11 @@ void put(const char *pattern, ...)
     va_end(arguments);
 }
 
-void put_safely(const char *text)
+void out_escaped(const char *text)
 {
     char *safe = escaped(text, false);
 
-    put("%s", safe);
+    out_print("%s", safe);
     free(safe);
 }
 
@@ -101,12 +101,12 @@ static bool wants_colour(void)
            (terminal == NULL || strcmp(terminal, "dumb") != 0);
 }
 
-void put_coloured(enum colour colour, const char *text)
+void out_coloured(enum colour colour, const char *text)
 {
     if (wants_colour())
-        put("\033[%dm%s\033[0m", (int)colour, text);
+        out_print("\033[%dm%s\033[0m", (int)colour, text);
     else
-        put("%s", text);
+        out_print("%s", text);
 }
 
 static FILE *ready_stderr(void)
@@ -121,7 +121,7 @@ bool complain(const char *pattern, ...)
     va_list arguments;
 
     va_start(arguments, pattern);
-    char *message = format_list(pattern, arguments);
+    char *message = text_vnew(pattern, arguments);
     char *safe = escaped(message, false);
 
     va_end(arguments);

@@ -15,9 +15,9 @@ enum colour {
 char *escaped(const char *text, bool keep_controls);
 
 /* These functions print to standard output. */
-void put(const char *pattern, ...) __attribute__((format(printf, 1, 2)));
-void put_safely(const char *text);
-void put_coloured(enum colour colour, const char *text);
+void out_print(const char *pattern, ...) __attribute__((format(printf, 1, 2)));
+void out_escaped(const char *text);
+void out_coloured(enum colour colour, const char *text);
 
 /* Prints one line on standard error. Returns false, so that a function can end with it. */
 bool complain(const char *pattern, ...) __attribute__((format(printf, 1, 2)));

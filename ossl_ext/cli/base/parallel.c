@@ -90,14 +90,14 @@ static void add_thread(struct pipeline *pipeline)
 struct pipeline *pipeline_start(unsigned jobs, item_fn *work, item_fn *finish, void *arg)
 {
     size_t window = jobs > 1 ? (size_t)jobs * SLOTS_PER_JOB : 1;
-    struct pipeline *pipeline = must(calloc(1, sizeof *pipeline + window * sizeof(struct slot)));
+    struct pipeline *pipeline = or_exit(calloc(1, sizeof *pipeline + window * sizeof(struct slot)));
 
     *pipeline = (struct pipeline){work,
                                   finish,
                                   arg,
                                   .window = window,
                                   .most_threads = jobs - 1,
-                                  .threads = must(calloc(jobs, sizeof(pthread_t)))};
+                                  .threads = or_exit(calloc(jobs, sizeof(pthread_t)))};
     pthread_mutex_init(&pipeline->lock, NULL);
     pthread_cond_init(&pipeline->has_work, NULL);
     pthread_cond_init(&pipeline->has_result, NULL);

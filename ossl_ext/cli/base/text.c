@@ -78,7 +78,7 @@ static void append(struct output *out, uint32_t character)
 {
     if (out->capacity - out->size < UTF8_LONGEST) {
         out->capacity += out->capacity / 2 + UTF8_LONGEST;
-        out->text = must(realloc(out->text, out->capacity));
+        out->text = or_exit(realloc(out->text, out->capacity));
     }
     out->size = (size_t)(utf8_encode(out->text + out->size, character) - out->text);
 }
@@ -111,7 +111,7 @@ char *text_from_bytes(const unsigned char *bytes, size_t size)
 
     if (encoding != BYTES && size % 2 != 0)
         return NULL;
-    struct output out = {must(malloc(size + UTF8_LONGEST)), 0, size + UTF8_LONGEST};
+    struct output out = {or_exit(malloc(size + UTF8_LONGEST)), 0, size + UTF8_LONGEST};
 
     for (uint32_t before = 0, c; in.at < in.end; before = c) {
         c = next_character(&in, encoding);

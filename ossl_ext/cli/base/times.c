@@ -87,5 +87,5 @@ char *time_text(const ASN1_TIME *time)
 
     if (time != NULL && ASN1_TIME_to_tm(time, &parts))
         strftime(text, sizeof text, "%Y-%m-%dT%H:%M:%SZ", &parts);
-    return format("%s", text);
+    return text_new("%s", text);
 }

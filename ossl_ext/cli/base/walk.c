@@ -45,7 +45,7 @@ static size_t read_batch(DIR *folder, const char *path, struct entry *entries, i
             break;
         }
         if (strcmp(entry->d_name, ".") != 0 && strcmp(entry->d_name, "..") != 0)
-            entries[count++] = (struct entry){format("%s%s%s", path, slash, entry->d_name),
+            entries[count++] = (struct entry){text_new("%s%s%s", path, slash, entry->d_name),
                                               entry->d_type == DT_REG};
     }
     qsort(entries, count, sizeof *entries, by_name);
@@ -72,7 +72,7 @@ static void walk_folder(const char *path, visit_fn *visit, void *arg)
 {
     DIR *folder = opendir(path);
     int error = folder == NULL ? errno : 0;
-    struct entry *entries = must(malloc(BATCH * sizeof *entries));
+    struct entry *entries = or_exit(malloc(BATCH * sizeof *entries));
 
     for (size_t count = BATCH; folder != NULL && count == BATCH;) {
         count = read_batch(folder, path, entries, &error);

@@ -17,7 +17,7 @@ static struct side split(const rfc3779_set *set)
 {
     rfc3779_set *listed = listed_part(set);
 
-    return (struct side){listed, must(rfc3779_set_difference(set, listed, NULL))};
+    return (struct side){listed, or_exit(rfc3779_set_difference(set, listed, NULL))};
 }
 
 static void side_clear(struct side side)
@@ -30,9 +30,9 @@ static rfc3779_set *only_in(const rfc3779_set *a, const rfc3779_set *b)
 {
     struct side own = split(a);
     struct side other = split(b);
-    struct side rest = {must(rfc3779_set_difference(own.listed, other.listed, NULL)),
-                        must(rfc3779_set_difference(own.inherited, other.inherited, NULL))};
-    rfc3779_set *whole = must(rfc3779_set_union(rest.listed, rest.inherited, NULL));
+    struct side rest = {or_exit(rfc3779_set_difference(own.listed, other.listed, NULL)),
+                        or_exit(rfc3779_set_difference(own.inherited, other.inherited, NULL))};
+    rfc3779_set *whole = or_exit(rfc3779_set_union(rest.listed, rest.inherited, NULL));
 
     side_clear(own);
     side_clear(other);
@@ -45,8 +45,8 @@ static void put_changes(const rfc3779_set *set, enum colour colour, const char *
     rfc3779_entry entry;
 
     for (struct pieces pieces = pieces_of(set); next_piece(&pieces, &entry);) {
-        put_coloured(colour, sign);
-        put(" %s:%s\n", entry.label, entry.text);
+        out_coloured(colour, sign);
+        out_print(" %s:%s\n", entry.label, entry.text);
     }
 }
 

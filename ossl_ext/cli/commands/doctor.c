@@ -51,8 +51,8 @@ static struct loading load(const struct configs *configs, struct report *report)
     const char *line = strstr(written, mark);
 
     if (line != NULL)
-        loading.failure = format("it failed to load: %.*s", (int)strcspn(line + strlen(mark), "\n"),
-                                 line + strlen(mark));
+        loading.failure = text_new("it failed to load: %.*s",
+                                   (int)strcspn(line + strlen(mark), "\n"), line + strlen(mark));
     free(written);
     return loading;
 }
@@ -76,7 +76,7 @@ static enum status run(const struct arguments *arguments)
     }
     /* We load the configs ourselves, to see what OpenSSL would swallow. */
     OPENSSL_init_crypto(OPENSSL_INIT_NO_LOAD_CONFIG, NULL);
-    char *system = must(CONF_get1_default_config_file());
+    char *system = or_exit(CONF_get1_default_config_file());
     struct report report = {0};
     struct configs configs = {.is_named = named != NULL};
 

@@ -32,8 +32,8 @@ static void put_finding(struct findings *found, struct finding finding)
         return;
     }
     put_job_name(found->job);
-    put_coloured(finding.invalidates ? RED : YELLOW, finding.severity);
-    put(": %s\n", finding.message);
+    out_coloured(finding.invalidates ? RED : YELLOW, finding.severity);
+    out_print(": %s\n", finding.message);
 }
 
 static void note(const rfc3779_error *finding, void *arg)
@@ -62,10 +62,10 @@ static void note_if_root_inherits(X509 *cert, struct findings *found)
 {
     if (cert == NULL || X509_self_signed(cert, 0) != 1)
         return;
-    STACK_OF(X509) *chain = must(sk_X509_new_reserve(NULL, 1));
+    STACK_OF(X509) *chain = or_exit(sk_X509_new_reserve(NULL, 1));
 
     sk_X509_push(chain, cert);
-    rfc3779_path *path = must(rfc3779_path_new(chain, RFC3779_RECONSIDERED, NULL));
+    rfc3779_path *path = or_exit(rfc3779_path_new(chain, RFC3779_RECONSIDERED, NULL));
     const rfc3779_error *fault = rfc3779_path_fault(path, 0);
     bool is_forbidden = (found->job->arguments->policy & RFC3779_RPKI) != 0;
 
@@ -97,15 +97,15 @@ static void put_conclusion(const struct findings *found, const json_t *canonical
 {
     if (found->count == 0) {
         put_job_name(found->job);
-        put_coloured(GREEN, "OK");
-        put("\n");
+        out_coloured(GREEN, "OK");
+        out_print("\n");
     }
     if (!json_is_array(canonical) || found->job->brief)
         return;
-    put("%s\n",
-        json_array_size(canonical) > 0 ? "Canonical form:" : "Canonical form: no extension");
+    out_print("%s\n",
+              json_array_size(canonical) > 0 ? "Canonical form:" : "Canonical form: no extension");
     for (size_t i = 0; i < json_array_size(canonical); i++)
-        put("  %s\n", json_string_value(json_array_get(canonical, i)));
+        out_print("  %s\n", json_string_value(json_array_get(canonical, i)));
 }
 
 static enum status lint(struct job *job)

@@ -20,13 +20,13 @@ static struct pieces pieces_in(const rfc3779_set *set, const struct family_run *
 static void put_counts(const rfc3779_set *set)
 {
     for (struct family_run run = {0}; next_family(set, &run);) {
-        put("%s", run.start > 0 ? ", " : "");
+        out_print("%s", run.start > 0 ? ", " : "");
         if (run.first.inherit)
-            put("%s inherit", run.first.label);
+            out_print("%s inherit", run.first.label);
         else
-            put("%zu %s", count_pieces(pieces_in(set, &run)), run.first.label);
+            out_print("%zu %s", count_pieces(pieces_in(set, &run)), run.first.label);
     }
-    put("%s", rfc3779_set_count(set) == 0 ? "no resources" : "");
+    out_print("%s", rfc3779_set_count(set) == 0 ? "no resources" : "");
 }
 
 static void put_families(const rfc3779_set *set)
@@ -35,25 +35,25 @@ static void put_families(const rfc3779_set *set)
 
     for (struct family_run run = {0}; next_family(set, &run);) {
         if (run.first.inherit) {
-            put("  %s: inherit\n", run.first.label);
+            out_print("  %s: inherit\n", run.first.label);
             continue;
         }
         struct pieces pieces = pieces_in(set, &run);
         size_t count = count_pieces(pieces);
 
-        put("  %s: %zu %s\n", run.first.label, count, count == 1 ? "entry" : "entries");
+        out_print("  %s: %zu %s\n", run.first.label, count, count == 1 ? "entry" : "entries");
         while (next_piece(&pieces, &entry))
-            put("    %s\n", entry.text);
+            out_print("    %s\n", entry.text);
     }
     if (rfc3779_set_count(set) == 0)
-        put("  no resources\n");
+        out_print("  no resources\n");
 }
 
 static void put_indented(const char *text)
 {
     for (size_t size; *text != '\0'; text += size + (text[size] == '\n')) {
         size = strcspn(text, "\n");
-        put("    %.*s\n", (int)size, text);
+        out_print("    %.*s\n", (int)size, text);
     }
 }
 
@@ -75,8 +75,8 @@ static void put_readable_entries(const STACK_OF(X509_EXTENSION) *extensions)
 /* Takes ownership of the text. */
 static void put_after(const char *lead, char *text)
 {
-    put("%s", lead);
-    put_safely(text);
+    out_print("%s", lead);
+    out_escaped(text);
     free(text);
 }
 
@@ -99,8 +99,9 @@ static rfc3779_set *overlap_of(const struct job *job)
     if (meaning == NULL)
         return NULL;
     rfc3779_set *listed = listed_part(meaning);
-    rfc3779_set *claimed = must(rfc3779_set_union(listed, spoken != NULL ? spoken : listed, NULL));
-    rfc3779_set *overlap = must(rfc3779_set_intersection(claimed, job->state, NULL));
+    rfc3779_set *claimed =
+        or_exit(rfc3779_set_union(listed, spoken != NULL ? spoken : listed, NULL));
+    rfc3779_set *overlap = or_exit(rfc3779_set_intersection(claimed, job->state, NULL));
 
     rfc3779_set_free(claimed);
     rfc3779_set_free(listed);
@@ -119,9 +120,9 @@ static bool may_overlap(const struct job *job)
 
 static void put_fault(const char *fault)
 {
-    put_coloured(RED, "INVALID");
-    put(": ");
-    put_safely(fault);
+    out_coloured(RED, "INVALID");
+    out_print(": ");
+    out_escaped(fault);
 }
 
 static void put_line(const struct job *job, const rfc3779_set *set, const rfc3779_set *overlap,
@@ -135,20 +136,20 @@ static void put_line(const struct job *job, const rfc3779_set *set, const rfc377
         put_counts(set);
     if (fault == NULL && job->object->signed_object != NULL)
         put_after("; ", signed_object_text(job->object->signed_object, MOST_IN_A_LINE));
-    put("\n");
+    out_print("\n");
 }
 
 static void put_in_full(const struct job *job, const rfc3779_set *set, const char *fault)
 {
     char *subject = name_text(object_subject(job->object));
 
-    put_safely(subject);
-    put("\n");
+    out_escaped(subject);
+    out_print("\n");
     free(subject);
     if (fault != NULL) {
-        put("  ");
+        out_print("  ");
         put_fault(fault);
-        put("\n");
+        out_print("\n");
     }
     if (set != NULL)
         put_families(set);
@@ -156,7 +157,7 @@ static void put_in_full(const struct job *job, const rfc3779_set *set, const cha
         put_readable_entries(object_extensions(job->object));
     if (job->object->signed_object != NULL) {
         put_after("  signs: ", signed_object_text(job->object->signed_object, SIZE_MAX));
-        put("\n");
+        out_print("\n");
     }
 }
 
@@ -168,10 +169,10 @@ static bool put_as_config(const struct job *job, const rfc3779_set *set, const c
         return complain("%s: %s", job->file, fault);
     if (job->brief || job->document->count > 1 || option(job->arguments, OPT_VERBOSE)) {
         char *subject = name_text(object_subject(job->object));
-        char *heading = format("# %s: \"%s\"", job->file, subject);
+        char *heading = text_new("# %s: \"%s\"", job->file, subject);
 
-        put_safely(heading);
-        put("\n");
+        out_escaped(heading);
+        out_print("\n");
         free(heading);
         free(subject);
     }
@@ -198,12 +199,12 @@ static char *fault_of(const struct object *object, const rfc3779_error *error)
     const struct signed_object *signed_object = object->signed_object;
 
     if (error != NULL)
-        return format("%s", rfc3779_error_message(error));
+        return text_new("%s", rfc3779_error_message(error));
     if (signed_object != NULL && !has_signer(signed_object))
-        return format("the %s has no signer", signed_object->type->name);
+        return text_new("the %s has no signer", signed_object->type->name);
     if (signed_object == NULL || signed_object->payload.fault == NULL)
         return NULL;
-    return format("the %s %s", signed_object->type->name, signed_object->payload.fault);
+    return text_new("the %s %s", signed_object->type->name, signed_object->payload.fault);
 }
 
 static enum status show(struct job *job)

@@ -127,7 +127,7 @@ static enum status run(const struct arguments *arguments)
     /* Before 3.2, OpenSSL goes over the names of all algorithms for each key that it decodes. */
     OPENSSL_init_crypto(OPENSSL_INIT_NO_ADD_ALL_CIPHERS, NULL);
     struct verifier verifier = {new_store_for_paths(option(arguments, OPT_ISSUER) != NULL),
-                                must(X509_STORE_new()),
+                                or_exit(X509_STORE_new()),
                                 .policy = arguments->policy,
                                 .revocation = revocation_of(arguments),
                                 .partial_chain = option(arguments, OPT_PARTIAL_CHAIN) != NULL,

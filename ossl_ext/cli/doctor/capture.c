@@ -23,7 +23,7 @@ struct capture capture_start(void)
 
 char *capture_finish(struct capture capture)
 {
-    char *text = must(calloc(MOST_KEPT + 1, 1));
+    char *text = or_exit(calloc(MOST_KEPT + 1, 1));
 
     if (capture.real_stderr >= 0) {
         dup2(capture.real_stderr, STDERR_FILENO);

@@ -15,7 +15,7 @@ static char *first_error(void)
     const char *data = "";
     const char *reason = ERR_reason_error_string(ERR_peek_error_data(&data, NULL));
     char *text =
-        format("%s%s%s", reason != NULL ? reason : "error", data[0] != '\0' ? ": " : "", data);
+        text_new("%s%s%s", reason != NULL ? reason : "error", data[0] != '\0' ? ": " : "", data);
 
     ERR_clear_error();
     return text;
@@ -134,7 +134,7 @@ bool config_read(struct config *config, const char *path, bool required, struct 
     *config = (struct config){.path = path};
     if (!required && access(path, F_OK) != 0)
         return true;
-    config->conf = must(NCONF_new(NULL));
+    config->conf = or_exit(NCONF_new(NULL));
     ERR_clear_error();
     if (NCONF_load(config->conf, path, NULL) <= 0) {
         report_unreadable(config, report);
@@ -164,12 +164,13 @@ bool prepare_for_easy_rsa(const char *path)
 {
     static const char variable[] = "$ENV::";
     struct bytes bytes;
-    char *text = read_file(path, &bytes) == 0 ? format("%.*s", (int)bytes.size, bytes.data) : NULL;
+    char *text =
+        read_file(path, &bytes) == 0 ? text_new("%.*s", (int)bytes.size, bytes.data) : NULL;
     bool is_easy_rsas = text != NULL && strstr(text, "easyrsa_ca") != NULL;
 
     for (const char *at = text; is_easy_rsas && (at = strstr(at, variable)) != NULL;) {
         at += strlen(variable);
-        char *name = must(strndup(at, strspn(at, "ABCDEFGHIJKLMNOPQRSTUVWXYZ_")));
+        char *name = or_exit(strndup(at, strspn(at, "ABCDEFGHIJKLMNOPQRSTUVWXYZ_")));
 
         if (strncmp(name, "EASYRSA", strlen("EASYRSA")) == 0)
             setenv(name, "unknown", false);
@@ -184,7 +185,7 @@ void config_each_line(const struct config *config, line_fn *visit, void *arg)
 {
     if (config->conf == NULL)
         return;
-    STACK_OF(OPENSSL_CSTRING) *names = must(NCONF_get_section_names(config->conf));
+    STACK_OF(OPENSSL_CSTRING) *names = or_exit(NCONF_get_section_names(config->conf));
 
     for (int i = 0; i < sk_OPENSSL_CSTRING_num(names); i++) {
         const STACK_OF(CONF_VALUE) *lines =

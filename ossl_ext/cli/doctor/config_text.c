@@ -37,9 +37,9 @@ static CONF *parse(BIO *so_far, const char *more, long *bad_line)
 {
     char *start = "";
     long size = BIO_get_mem_data(so_far, &start);
-    char *text = format("%.*s%s", (int)size, size > 0 ? start : "", more);
-    BIO *in = must(BIO_new_mem_buf(text, -1));
-    CONF *conf = must(NCONF_new(NULL));
+    char *text = text_new("%.*s%s", (int)size, size > 0 ? start : "", more);
+    BIO *in = or_exit(BIO_new_mem_buf(text, -1));
+    CONF *conf = or_exit(NCONF_new(NULL));
 
     if (NCONF_load_bio(conf, in, bad_line) <= 0) {
         NCONF_free(conf);
@@ -63,7 +63,7 @@ static const char *argument_of(const char *line, const char *directive)
 
 static const char *value_in_any_section(const CONF *conf, const char *key)
 {
-    STACK_OF(OPENSSL_CSTRING) *sections = must(NCONF_get_section_names(conf));
+    STACK_OF(OPENSSL_CSTRING) *sections = or_exit(NCONF_get_section_names(conf));
     const char *value = NULL;
 
     for (int i = 0; value == NULL && i < sk_OPENSSL_CSTRING_num(sections); i++)
@@ -76,14 +76,14 @@ static const char *value_in_any_section(const CONF *conf, const char *key)
  * result. */
 static char *included_path(const struct expansion *into, const char *argument)
 {
-    char *line = format("rfc3779_path = %s\n", argument);
+    char *line = text_new("rfc3779_path = %s\n", argument);
     CONF *conf = parse(into->text, line, &(long){0});
     const char *value = conf != NULL ? value_in_any_section(conf, "rfc3779_path") : NULL;
     const char *folder =
         getenv("OPENSSL_CONF_INCLUDE") ? getenv("OPENSSL_CONF_INCLUDE") : into->include_folder;
     char *path = value == NULL                       ? NULL
-                 : value[0] != '/' && folder != NULL ? format("%s/%s", folder, value)
-                                                     : format("%s", value);
+                 : value[0] != '/' && folder != NULL ? text_new("%s/%s", folder, value)
+                                                     : text_new("%s", value);
 
     NCONF_free(conf);
     free(line);
@@ -97,7 +97,7 @@ static void note_include_folder(struct expansion *into, const char *line)
 
     if (folder != NULL) {
         free(into->include_folder);
-        into->include_folder = must(strndup(folder, strcspn(folder, " \t\r#")));
+        into->include_folder = or_exit(strndup(folder, strcspn(folder, " \t\r#")));
     }
 }
 
@@ -114,13 +114,13 @@ static void append_line(struct expansion *into, const char *line, const char *pa
 {
     succeed_or_exit(BIO_puts(into->text, line) >= 0 && BIO_puts(into->text, "\n") > 0);
     if (++into->lines == into->wanted_line)
-        into->wanted_place = format("%s, line %ld", path, number);
+        into->wanted_place = text_new("%s, line %ld", path, number);
 }
 
 /* NOLINTBEGIN(misc-no-recursion): includes nest, and MOST_FILES ends any loop among them. */
 static void expand_path(struct expansion *into, const char *path)
 {
-    char *pattern = format("%s/*", path);
+    char *pattern = text_new("%s/*", path);
     const char *outer = into->relative_path;
     glob_t found = {0};
 
@@ -146,7 +146,7 @@ static void expand_lines(struct expansion *into, const char *path, char *text)
     long number = 1;
 
     if (is_fragment && into->relative_path != NULL && into->relative_fragment == NULL)
-        into->relative_fragment = format("%s", into->relative_path);
+        into->relative_fragment = text_new("%s", into->relative_path);
     for (char *line; (line = strsep(&text, "\n")) != NULL; number++) {
         const char *argument = into->files < MOST_FILES ? argument_of(line, ".include") : NULL;
         char *included = argument != NULL ? included_path(into, argument) : NULL;
@@ -167,7 +167,7 @@ static void expand_file(struct expansion *into, const char *path)
 
     into->files++;
     if (read_file(path, &bytes) == 0 && bytes.size > 0) {
-        char *text = format("%.*s", (int)bytes.size, bytes.data);
+        char *text = text_new("%.*s", (int)bytes.size, bytes.data);
 
         expand_lines(into, path, text + byte_order_mark_size(text));
         free(text);
@@ -178,7 +178,7 @@ static void expand_file(struct expansion *into, const char *path)
 
 static CONF *expand_and_parse(struct expansion *expansion, const char *path, long *bad_line)
 {
-    expansion->text = must(BIO_new(BIO_s_mem()));
+    expansion->text = or_exit(BIO_new(BIO_s_mem()));
     expand_file(expansion, path);
     CONF *conf = parse(expansion->text, "", bad_line);
 
@@ -205,5 +205,5 @@ char *config_place_of_error(const char *path)
     NCONF_free(expand_and_parse(&second, path, &(long){0}));
     free(first.relative_fragment);
     free(second.relative_fragment);
-    return second.wanted_place != NULL ? second.wanted_place : format("%s", path);
+    return second.wanted_place != NULL ? second.wanted_place : text_new("%s", path);
 }

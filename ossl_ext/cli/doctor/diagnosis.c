@@ -109,7 +109,7 @@ static void report_issuer_check(const struct diagnosis *in)
     char *path = realpath(in->own->path, NULL);
 
     report_remedy(in->report, NULL,
-                  format("export OPENSSL_CONF='%s'", path != NULL ? path : in->own->path));
+                  text_new("export OPENSSL_CONF='%s'", path != NULL ? path : in->own->path));
     free(path);
 }
 
@@ -136,7 +136,8 @@ static void judge_issuing(const struct diagnosis *in)
         report_add(in->report, GRADE_WARNING, "issue",
                    "copy_extensions in [%s] takes a request's resources unchecked",
                    copying->section);
-        report_remedy(in->report, NULL, format("rfc3779 verify -CAfile ANCHOR -issuer CA REQUEST"));
+        report_remedy(in->report, NULL,
+                      text_new("rfc3779 verify -CAfile ANCHOR -issuer CA REQUEST"));
     }
 }
 
@@ -150,9 +151,9 @@ static void judge_node(const struct diagnosis *in)
 
     report_remedy(in->report, in->own->path,
                   start != NULL
-                      ? format("%s::providers.rfc3779 = %s", start, in->own->providers[0].list)
-                      : format("default::nodejs_conf = %s",
-                               config_value(in->own, "default", "openssl_conf")));
+                      ? text_new("%s::providers.rfc3779 = %s", start, in->own->providers[0].list)
+                      : text_new("default::nodejs_conf = %s",
+                                 config_value(in->own, "default", "openssl_conf")));
 }
 
 void diagnose(const struct configs *configs, const struct loading *loading, struct report *report)

@@ -36,7 +36,7 @@ static void report_unknown_key(const struct config_check *in, const CONF_VALUE *
                line->section, line->name);
     if (nearest.word != NULL)
         report_remedy(in->report, in->config->path,
-                      format("%s::%s = %s", line->section, nearest.word, line->value));
+                      text_new("%s::%s = %s", line->section, nearest.word, line->value));
 }
 
 /* Values may be in any letter case, and the names of sections may not. */
@@ -45,8 +45,8 @@ static void report_expanded(const struct config_check *in, const CONF_VALUE *lin
 {
     const struct choice *choice =
         setting->expected != NULL ? choice_named(setting, line->value) : NULL;
-    char *value = choice != NULL ? format("%s", choice_in(setting, choice->flags))
-                                 : format("%s/", line->value);
+    char *value = choice != NULL ? text_new("%s", choice_in(setting, choice->flags))
+                                 : text_new("%s/", line->value);
 
     if (choice != NULL && NCONF_get_section(in->config->conf, value) != NULL)
         for (char *at = value; *at != '\0'; at++)
@@ -55,7 +55,7 @@ static void report_expanded(const struct config_check *in, const CONF_VALUE *lin
                "OpenSSL reads \"%s = %s\" as the section [%s], and not as a setting", line->name,
                line->value, line->value);
     report_remedy(in->report, in->config->path,
-                  format("%s::%s = %s", line->section, line->name, value));
+                  text_new("%s::%s = %s", line->section, line->name, value));
     free(value);
 }
 
@@ -73,7 +73,7 @@ static void check_own_line(const struct config_check *in, const CONF_VALUE *line
 /* The setting that a key names, also with an underscore, in capitals, or after a dot. */
 static const struct setting *setting_meant_by(const char *name)
 {
-    char *key = format("%s", strrchr(name, '.') != NULL ? strrchr(name, '.') + 1 : name);
+    char *key = text_new("%s", strrchr(name, '.') != NULL ? strrchr(name, '.') + 1 : name);
 
     for (char *at = key; *at != '\0'; at++)
         *at = (char)(*at == '_' ? '-' : tolower((unsigned char)*at));
@@ -105,7 +105,7 @@ static void check_stray_line(const struct config_check *in, const CONF_VALUE *li
     if (config->provider_count > 0 && is_surely_ours(line, setting))
         report_remedy(
             in->report, config->path,
-            format("%s::%s = %s", config->providers[0].section, setting->key, line->value));
+            text_new("%s::%s = %s", config->providers[0].section, setting->key, line->value));
 }
 
 static void check_line(const CONF_VALUE *line, void *arg)
@@ -128,9 +128,9 @@ static char *module_path(const struct config *config, const struct named_provide
     const char *folder = getenv("OPENSSL_MODULES");
 
     if (module != NULL && module[0] == '/')
-        return format("%s", module);
-    return format("%s/%s%s", folder != NULL ? folder : OPENSSL_info(OPENSSL_INFO_MODULES_DIR),
-                  module != NULL ? module : provider->name, module != NULL ? "" : ".so");
+        return text_new("%s", module);
+    return text_new("%s/%s%s", folder != NULL ? folder : OPENSSL_info(OPENSSL_INFO_MODULES_DIR),
+                    module != NULL ? module : provider->name, module != NULL ? "" : ".so");
 }
 
 static void check_provider(const struct config_check *in, const struct named_provider *provider)
@@ -147,7 +147,8 @@ static void check_provider(const struct config_check *in, const struct named_pro
     if (!config_activates(in->config, provider)) {
         report_add(in->report, GRADE_FAILED, "config", "[%s] does not activate the provider",
                    provider->section);
-        report_remedy(in->report, in->config->path, format("%s::activate = 1", provider->section));
+        report_remedy(in->report, in->config->path,
+                      text_new("%s::activate = 1", provider->section));
     }
     free(module);
 }

@@ -10,7 +10,8 @@
 static char *build_tree(void)
 {
     char *command = realpath("/proc/self/exe", NULL);
-    char *marker = format("%s/../../meson-info", command != NULL ? dirname(command) : "/dev/null");
+    char *marker =
+        text_new("%s/../../meson-info", command != NULL ? dirname(command) : "/dev/null");
     char *tree = realpath(marker, NULL);
 
     free(marker);
@@ -21,9 +22,10 @@ static char *build_tree(void)
 char *line_for_module(const char *section)
 {
     char *tree = build_tree();
-    char *module = format("%s%s", tree != NULL ? tree : "",
-                          tree != NULL ? "/ossl_ext/provider/rfc3779.so" : INSTALLED_MODULE);
-    char *line = access(module, R_OK) == 0 ? format("%s::module = \"%s\"", section, module) : NULL;
+    char *module = text_new("%s%s", tree != NULL ? tree : "",
+                            tree != NULL ? "/ossl_ext/provider/rfc3779.so" : INSTALLED_MODULE);
+    char *line =
+        access(module, R_OK) == 0 ? text_new("%s::module = \"%s\"", section, module) : NULL;
 
     free(module);
     free(tree);
@@ -33,7 +35,7 @@ char *line_for_module(const char *section)
 char *line_to_include(const char *role)
 {
     char *tree = build_tree();
-    char *line = format(".include %s/%s.cnf", tree != NULL ? tree : INSTALLED_FRAGMENTS, role);
+    char *line = text_new(".include %s/%s.cnf", tree != NULL ? tree : INSTALLED_FRAGMENTS, role);
 
     free(tree);
     return line;
@@ -43,7 +45,7 @@ static const char *const roles[] = {"ca", "verify", NULL};
 
 static bool includes(const struct config *config, const char *role)
 {
-    char *section = format("rfc3779_%s", role);
+    char *section = text_new("rfc3779_%s", role);
     bool found = config_value(config, section, "module") != NULL;
 
     free(section);
@@ -54,7 +56,7 @@ char *line_to_load(const struct config *config, const char *start, const char *r
 {
     for (const char *const *each = roles; start != NULL && *each != NULL; each++)
         if (includes(config, *each))
-            return format("%s::providers.rfc3779_%s = rfc3779_%s_providers", start, *each, *each);
+            return text_new("%s::providers.rfc3779_%s = rfc3779_%s_providers", start, *each, *each);
     return line_to_include(role);
 }
 
@@ -69,8 +71,8 @@ char *lines_to_load_alone(const struct config *config, const char *start_key)
 
         if (sscanf(line->value, "rfc3779_%7[a-z]_providers", role) != 1 || !includes(config, role))
             continue;
-        char *more = format("%s%s%s::%s = rfc3779_%s_alone", lines ? lines : "", lines ? "\n" : "",
-                            line->section, line->name, role);
+        char *more = text_new("%s%s%s::%s = rfc3779_%s_alone", lines ? lines : "",
+                              lines ? "\n" : "", line->section, line->name, role);
 
         free(lines);
         lines = more;

@@ -26,7 +26,7 @@ void report_add(struct report *report, enum grade grade, const char *name, const
     va_list arguments;
 
     va_start(arguments, pattern);
-    char *message = format_list(pattern, arguments);
+    char *message = text_vnew(pattern, arguments);
 
     va_end(arguments);
     report->findings = with_room(report->findings, report->count, sizeof *report->findings);
@@ -43,26 +43,26 @@ void report_remedy(struct report *report, const char *file, char *line)
 static void put_remedy(char *remedy, const char *file)
 {
     if (file == NULL) {
-        put("; run:");
+        out_print("; run:");
     } else {
-        put(remedy[0] == '.' ? "; as the first line of " : "; at the end of ");
-        put_safely(file);
-        put(" write:");
+        out_print(remedy[0] == '.' ? "; as the first line of " : "; at the end of ");
+        out_escaped(file);
+        out_print(" write:");
     }
     for (char *line; (line = strsep(&remedy, "\n")) != NULL;) {
-        put("\n            ");
-        put_safely(line);
+        out_print("\n            ");
+        out_escaped(line);
     }
 }
 
 static void put_finding(const struct finding *finding)
 {
-    put_coloured(grades[finding->grade].colour, grades[finding->grade].label);
-    put(" %s: ", finding->name);
-    put_safely(finding->message);
+    out_coloured(grades[finding->grade].colour, grades[finding->grade].label);
+    out_print(" %s: ", finding->name);
+    out_escaped(finding->message);
     if (finding->remedy != NULL)
         put_remedy(finding->remedy, finding->file);
-    put("\n");
+    out_print("\n");
 }
 
 static json_t *report_to_json(const struct report *report)

@@ -54,7 +54,7 @@ static void warn_of_relative_folder(const struct evidence *in, const struct conf
                "in another directory",
                folder);
     report_remedy(in->report, config->path,
-                  format("%s::constraints = \"%s\"", provider->section, whole));
+                  text_new("%s::constraints = \"%s\"", provider->section, whole));
     free(whole);
 }
 
@@ -113,13 +113,13 @@ static void explain_setting(const struct evidence *in, const struct config *conf
         report_remedy(in->report, config->path,
                       config_value(config, provider->section, "module") != NULL ||
                               key != KEY_REPLACE_BUILTIN
-                          ? format("%s::identity = %s-2", provider->section, provider->name)
+                          ? text_new("%s::identity = %s-2", provider->section, provider->name)
                           : line_to_include("ca"));
     } else if (key == KEY_ISSUER_CHECK && !in->observed.creates) {
         report_add(in->report, GRADE_FAILED, name,
                    "%s is not in effect, as OpenSSL's own handlers create the extensions", value);
         report_remedy(in->report, config->path,
-                      format("%s::replace-builtin = yes", provider->section));
+                      text_new("%s::replace-builtin = yes", provider->section));
     } else if (key == KEY_CONSTRAINTS) {
         report_add(in->report, GRADE_FAILED, name,
                    "a file in %s rules out nothing, or has a key that this OpenSSL cannot try",

@@ -15,8 +15,8 @@
 
 static void shake_hands(SSL_CTX *ctx)
 {
-    SSL *client = must(SSL_new(ctx));
-    SSL *server = must(SSL_new(ctx));
+    SSL *client = or_exit(SSL_new(ctx));
+    SSL *server = or_exit(SSL_new(ctx));
     BIO *wires[2];
 
     succeed_or_exit(BIO_new_bio_pair(&wires[0], 0, &wires[1], 0));
@@ -58,7 +58,8 @@ static EVP_PKEY *key_beside(const char *path)
     EVP_PKEY *found = NULL;
 
     for (size_t i = 0; found == NULL && key_file_endings[i] != NULL; i++) {
-        char *other = format("%.*s%s", (int)(strrchr(path, '.') - path), path, key_file_endings[i]);
+        char *other =
+            text_new("%.*s%s", (int)(strrchr(path, '.') - path), path, key_file_endings[i]);
         struct public_key key;
 
         if (key_file_read(other, &key) == NULL)

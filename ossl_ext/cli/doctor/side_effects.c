@@ -44,7 +44,7 @@ static void add_provider(const struct config *config, const struct named_provide
         return;
     effects->has_providers |= !provider->is_ours || effects->counts_ours;
     if (!provider->is_ours)
-        add_effect(effects, format("the %s provider", provider->name));
+        add_effect(effects, text_new("the %s provider", provider->name));
 }
 
 static void add_effects(struct effects *effects, const struct config *config, const char *start_key)
@@ -56,14 +56,14 @@ static void add_effects(struct effects *effects, const struct config *config, co
         const CONF_VALUE *line = sk_CONF_VALUE_value(modules, i);
 
         if (!names_providers(line))
-            add_effect(effects, format("\"%s = %s\"", line->name, line->value));
+            add_effect(effects, text_new("\"%s = %s\"", line->name, line->value));
     }
 }
 
 static void add_fallback(struct effects *effects)
 {
     if (!effects->has_providers)
-        add_effect(effects, format("%s", default_provider));
+        add_effect(effects, text_new("%s", default_provider));
 }
 
 static void clear(struct effects *effects)
@@ -84,7 +84,7 @@ static char *difference(const struct effects *effects, const struct effects *oth
     for (size_t i = 0; i < effects->count; i++) {
         if (has_effect(others, effects->items[i]))
             continue;
-        char *longer = format("%s%s%s", text ? text : "", text ? " and " : "", effects->items[i]);
+        char *longer = text_new("%s%s%s", text ? text : "", text ? " and " : "", effects->items[i]);
 
         free(text);
         text = longer;
@@ -116,7 +116,7 @@ static void report_loss(const struct comparison *in, const char *lost)
                "%s loses %s, as the .include replaces \"%s = %s\"", in->who, lost, in->start_key,
                before);
     report_remedy(in->report, in->with->path,
-                  format("default::%s = %s\n%s", in->start_key, before, load));
+                  text_new("default::%s = %s\n%s", in->start_key, before, load));
     free(load);
 }
 

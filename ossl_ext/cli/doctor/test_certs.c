@@ -16,10 +16,10 @@ enum {
 X509 *test_cert_new(struct test_cert spec, const X509 *issuer, EVP_PKEY *signer)
 {
     long depth = issuer != NULL ? ASN1_INTEGER_get(X509_get0_serialNumber(issuer)) + 1 : 1;
-    char *common_name = format("rfc3779 doctor's test %ld", depth);
-    X509_NAME *name = must(X509_NAME_new());
-    X509 *cert = must(X509_new());
-    rfc3779_set *set = must(rfc3779_set_from_text(spec.resources, NULL));
+    char *common_name = text_new("rfc3779 doctor's test %ld", depth);
+    X509_NAME *name = or_exit(X509_NAME_new());
+    X509 *cert = or_exit(X509_new());
+    rfc3779_set *set = or_exit(rfc3779_set_from_text(spec.resources, NULL));
     BASIC_CONSTRAINTS constraints = {.ca = spec.is_ca ? 0xff : 0};
 
     succeed_or_exit(
@@ -40,7 +40,7 @@ X509 *test_cert_new(struct test_cert spec, const X509 *issuer, EVP_PKEY *signer)
 
 STACK_OF(X509) *test_chain_new(const struct test_cert *specs, EVP_PKEY *signer)
 {
-    STACK_OF(X509) *chain = must(sk_X509_new_null());
+    STACK_OF(X509) *chain = or_exit(sk_X509_new_null());
 
     for (; specs->resources != NULL; specs++) {
         struct test_cert spec = *specs;
@@ -74,8 +74,8 @@ static int pass_signatures(int ok, X509_STORE_CTX *ctx)
 rfc3779_code test_chain_verify(const struct test_cert *specs, EVP_PKEY *signer)
 {
     STACK_OF(X509) *chain = test_chain_new(specs, signer);
-    X509_STORE *store = must(X509_STORE_new());
-    X509_STORE_CTX *ctx = must(X509_STORE_CTX_new());
+    X509_STORE *store = or_exit(X509_STORE_new());
+    X509_STORE_CTX *ctx = or_exit(X509_STORE_CTX_new());
 
     succeed_or_exit(X509_STORE_add_cert(store, sk_X509_value(chain, sk_X509_num(chain) - 1)) &&
                     X509_STORE_CTX_init(ctx, store, sk_X509_value(chain, 0), chain));

@@ -58,9 +58,9 @@ static bool can_create(X509V3_CTX *ctx, const char *value)
 /* OpenSSL's handler gives up on this IPv4 address of five octets. Ours prints what is wrong. */
 static bool prints_the_fault(void)
 {
-    X509_EXTENSION *too_long = must(X509V3_EXT_nconf_nid(
+    X509_EXTENSION *too_long = or_exit(X509V3_EXT_nconf_nid(
         NULL, NULL, NID_sbgp_ipAddrBlock, "DER:3010300e0402000130080306000a00000000"));
-    BIO *nowhere = must(BIO_new(BIO_s_null()));
+    BIO *nowhere = or_exit(BIO_new(BIO_s_null()));
     bool prints = X509V3_EXT_print(nowhere, too_long, 0, 0) > 0;
 
     BIO_free(nowhere);
@@ -70,8 +70,8 @@ static bool prints_the_fault(void)
 
 bool refuses_to_issue(void)
 {
-    X509 *issuer = must(X509_new());
-    rfc3779_set *held = must(rfc3779_set_from_text("10/8", NULL));
+    X509 *issuer = or_exit(X509_new());
+    rfc3779_set *held = or_exit(rfc3779_set_from_text("10/8", NULL));
     X509V3_CTX ctx = {0};
 
     succeed_or_exit(add_resources(issuer, held, false));

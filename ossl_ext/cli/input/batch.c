@@ -18,16 +18,16 @@ struct batch {
 
 void put_job_name(const struct job *job)
 {
-    put_safely(job->file);
+    out_escaped(job->file);
     if (job->brief && job->document->count > 1) {
         char *subject = name_text(object_subject(job->object));
 
-        put(" (");
-        put_safely(subject);
-        put(")");
+        out_print(" (");
+        out_escaped(subject);
+        out_print(")");
         free(subject);
     }
-    put(": ");
+    out_print(": ");
 }
 
 static json_t *start_json(const char *file)
@@ -87,8 +87,8 @@ static void report_no_object(const struct task *task, const struct job *job,
                               ? document->problem
                               : "is a request; name the CA that is to sign it with -issuer";
     char *text = job->demanded != NULL && document->content != CONTENT_DAMAGED
-                     ? format("must be of the type %s, but %s", job->demanded->key, problem)
-                     : format("%s", problem);
+                     ? text_new("must be of the type %s, but %s", job->demanded->key, problem)
+                     : text_new("%s", problem);
 
     report_unreadable(task, job, text, summary);
     free(text);
@@ -127,7 +127,7 @@ static void run_document(const struct batch *batch, struct job job, bool in_fold
 static void *examine(const struct visit *visit, void *arg)
 {
     const struct batch *batch = arg;
-    struct summary *summary = must(calloc(1, sizeof *summary));
+    struct summary *summary = or_exit(calloc(1, sizeof *summary));
     struct document document;
     struct job job = {batch->arguments, batch->task->state, visit->path, &document,
                       .brief = batch->brief};

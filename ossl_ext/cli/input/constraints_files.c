@@ -31,7 +31,7 @@ void each_constraints_file(const char *folder, constraints_file_fn *visit, void 
 
     unless_enomem(count < 0 ? errno : 0);
     for (int i = 0; i < count; i++) {
-        char *path = format("%s/%s", folder, names[i]->d_name);
+        char *path = text_new("%s/%s", folder, names[i]->d_name);
 
         visit(path, has_rules(path), arg);
         free(path);

@@ -34,7 +34,7 @@ static bool is_only_a_list(const struct document *document)
 
 static bool is_same_set(const rfc3779_set *a, const rfc3779_set *b)
 {
-    char *texts[] = {must(rfc3779_set_to_text(a, NULL)), must(rfc3779_set_to_text(b, NULL))};
+    char *texts[] = {or_exit(rfc3779_set_to_text(a, NULL)), or_exit(rfc3779_set_to_text(b, NULL))};
     bool is_same = strcmp(texts[0], texts[1]) == 0;
 
     free(texts[0]);
@@ -80,7 +80,7 @@ static const char *first_doubtful_line(const char *text)
 static const char *find_conflict(const struct document *document, struct span between,
                                  const struct columns *columns, size_t *match)
 {
-    char *text = format("%.*s", SPAN(between));
+    char *text = text_new("%.*s", SPAN(between));
     struct list_result list = list_read(text, columns);
     const char *doubtful = list.set != NULL ? trimmed(span_of(text)).at : first_doubtful_line(text);
     const char *conflict = doubtful == NULL || agrees_with_any(document, list.set, match)
@@ -106,9 +106,9 @@ static void check_text_around_blocks(struct document *document, const struct col
         if (conflict != NULL) {
             refuse_document(
                 document,
-                format("holds a PEM certificate or request, and the text from line %zu may name "
-                       "other resources; remove either the PEM block or that text",
-                       1 + count_in((struct span){document->text, conflict}, "\n")));
+                text_new("holds a PEM certificate or request, and the text from line %zu may name "
+                         "other resources; remove either the PEM block or that text",
+                         1 + count_in((struct span){document->text, conflict}, "\n")));
             return;
         }
         rest = has_block ? block.end : text.end;
@@ -130,7 +130,7 @@ rfc3779_set *source_list(struct document *document, const char *path, const stru
     for (size_t i = 0; i < list.note_count; i++)
         complain("%s: note: %s", path, list.notes[i]);
     if (set == NULL)
-        refuse_document(document, format("%s", list.problem));
+        refuse_document(document, text_new("%s", list.problem));
     list.set = NULL;
     list_result_clear(&list);
     return set;

@@ -53,9 +53,9 @@ static void put_counts(const char *heading, struct label_count *counts)
 {
     qsort(counts, MOST_LABELS, sizeof *counts, commonest_first);
     for (size_t i = 0; i < MOST_LABELS && counts[i].count > 0; i++)
-        put("%s%zu %s", i == 0 ? heading : ", ", counts[i].count, counts[i].label);
+        out_print("%s%zu %s", i == 0 ? heading : ", ", counts[i].count, counts[i].label);
     if (counts[0].count > 0)
-        put("\n");
+        out_print("\n");
 }
 
 void summary_print(struct summary *summary, const char *lead)
@@ -64,8 +64,9 @@ void summary_print(struct summary *summary, const char *lead)
 
     put_counts("ok by type: ", summary->by_type);
     put_counts("invalid by cause: ", summary->by_cause);
-    put("%s%zu ok, %zu invalid, %zu unreadable, %zu passed over\n", lead, counts[EXIT_GOOD],
-        counts[EXIT_NEGATIVE], counts[EXIT_TROUBLE], summary->passed_over + summary->not_selected);
+    out_print("%s%zu ok, %zu invalid, %zu unreadable, %zu passed over\n", lead, counts[EXIT_GOOD],
+              counts[EXIT_NEGATIVE], counts[EXIT_TROUBLE],
+              summary->passed_over + summary->not_selected);
 }
 
 enum status summary_status(const struct summary *summary)

@@ -35,7 +35,7 @@ static bool can_read_columns(const char *text, bool (*test)(struct span cell))
         for (size_t i = 0; i < row.filled && *trimmed(row.whole).at != '#'; i++) {
             if (!is_chosen[i] && test(row.cells[i])) {
                 is_chosen[i] = true;
-                names[columns.count++] = format("%zu", i + 1);
+                names[columns.count++] = text_new("%zu", i + 1);
             }
         }
     }
@@ -63,7 +63,7 @@ void add_advice(struct list_result *result, const char *text)
         advice = "if this is a table, pick its columns with -column";
     else
         advice = "if this is a config or a report, it is " NOT_READ;
-    char *problem = format("%s; %s", result->problem, advice);
+    char *problem = text_new("%s; %s", result->problem, advice);
 
     free(result->problem);
     result->problem = problem;

@@ -45,12 +45,12 @@ static char *with_plain_spaces(char *message)
     return message;
 }
 
-bool refuse(struct collector *collector, const char *where, const char *pattern, ...)
+bool list_refuse(struct collector *collector, const char *where, const char *pattern, ...)
 {
     va_list arguments;
 
     va_start(arguments, pattern);
-    char *cause = format_list(pattern, arguments);
+    char *cause = text_vnew(pattern, arguments);
 
     va_end(arguments);
     if (where == NULL) {
@@ -59,16 +59,17 @@ bool refuse(struct collector *collector, const char *where, const char *pattern,
     }
     struct position position = position_of(collector, where);
 
-    collector->result.problem = format("line %zu, column %zu: %s", position.lines_before + 1,
-                                       position.columns_before + 1, with_plain_spaces(cause));
+    collector->result.problem = text_new("line %zu, column %zu: %s", position.lines_before + 1,
+                                         position.columns_before + 1, with_plain_spaces(cause));
     free(cause);
     return false;
 }
 
 bool refuse_second_certificate(struct collector *collector, const char *where)
 {
-    return refuse(collector, where,
-                  "the resources of a second certificate or section start here; give those of one");
+    return list_refuse(
+        collector, where,
+        "the resources of a second certificate or section start here; give those of one");
 }
 
 void note_line(struct collector *collector, const char *where, const char *pattern, ...)
@@ -77,11 +78,11 @@ void note_line(struct collector *collector, const char *where, const char *patte
     va_list arguments;
 
     va_start(arguments, pattern);
-    char *words = format_list(pattern, arguments);
+    char *words = text_vnew(pattern, arguments);
 
     va_end(arguments);
     result->notes = with_room(result->notes, result->note_count, sizeof *result->notes);
-    result->notes[result->note_count++] = format(
+    result->notes[result->note_count++] = text_new(
         "line %zu %s", position_of(collector, where).lines_before + 1, with_plain_spaces(words));
     free(words);
 }
@@ -89,7 +90,8 @@ void note_line(struct collector *collector, const char *where, const char *patte
 bool skip_title(struct collector *collector, struct span line)
 {
     if (collector->title_count++ == MOST_TITLES)
-        return refuse(collector, line.at, "too many lines above the list; put # before comments");
+        return list_refuse(collector, line.at,
+                           "too many lines above the list; put # before comments");
     note_line(collector, line.at, "is skipped as a title or header");
     return true;
 }
@@ -100,7 +102,7 @@ static void append(struct collector *collector, struct span text)
 
     if (collector->joined_capacity - collector->joined_size <= size) {
         collector->joined_capacity = 2 * (collector->joined_capacity + size) + 1;
-        collector->joined = must(realloc(collector->joined, collector->joined_capacity));
+        collector->joined = or_exit(realloc(collector->joined, collector->joined_capacity));
     }
     *(char *)mempcpy(collector->joined + collector->joined_size, text.at, size) = '\0';
     collector->joined_size += size;
@@ -120,10 +122,10 @@ static bool append_item(struct collector *collector, const char *where, struct s
     }
     if (mask.size != 4 || mask_length(&mask) < 0 ||
         count_in((struct span){item.at, slash}, ":") > 1)
-        return refuse(collector, where,
-                      "\"%.*s\" has no IPv4 netmask after the slash: that is ones and then "
-                      "zeros, and no wildcard",
-                      SPAN(item));
+        return list_refuse(collector, where,
+                           "\"%.*s\" has no IPv4 netmask after the slash: that is ones and then "
+                           "zeros, and no wildcard",
+                           SPAN(item));
     snprintf(length, sizeof length, "/%d", mask_length(&mask));
     append(collector, (struct span){item.at, slash});
     append(collector, span_of(length));
@@ -133,10 +135,10 @@ static bool append_item(struct collector *collector, const char *where, struct s
 bool collect(struct collector *collector, const char *where, const char *label, struct span item)
 {
     if (collector->count == RFC3779_MAX_ENTRIES)
-        return refuse(collector, where, "the list has more than the limit of %d entries",
-                      RFC3779_MAX_ENTRIES);
+        return list_refuse(collector, where, "the list has more than the limit of %d entries",
+                           RFC3779_MAX_ENTRIES);
     if (has_char(item, ',') || has_char(item, '\n'))
-        return refuse(collector, where, "\"%.*s\" is not one resource", SPAN(item));
+        return list_refuse(collector, where, "\"%.*s\" is not one resource", SPAN(item));
     collector->origins = with_room(collector->origins, collector->count, sizeof(struct origin));
     collector->origins[collector->count++] = (struct origin){collector->joined_size, where};
     if (label != NULL) {
@@ -175,15 +177,16 @@ static void parse_collected(struct collector *collector)
 
     while (i + 1 < collector->count && (long)collector->origins[i + 1].offset <= offset)
         i++;
-    refuse(collector, offset >= 0 && collector->count > 0 ? collector->origins[i].source : NULL,
-           "%s", rfc3779_error_message(error));
+    list_refuse(collector,
+                offset >= 0 && collector->count > 0 ? collector->origins[i].source : NULL, "%s",
+                rfc3779_error_message(error));
     rfc3779_error_free(error);
 }
 
 struct list_result collector_finish(struct collector *collector)
 {
     if (collector->result.problem == NULL && collector->count == 0 && !collector->may_be_empty)
-        collector->result.problem = format("lists no resources");
+        collector->result.problem = text_new("lists no resources");
     if (collector->result.problem == NULL)
         parse_collected(collector);
     free(collector->joined);

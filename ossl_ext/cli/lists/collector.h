@@ -58,7 +58,7 @@ void note_line(struct collector *collector, const char *where, const char *patte
 bool skip_title(struct collector *collector, struct span line);
 
 /* Records why the list is refused, and returns false. */
-bool refuse(struct collector *collector, const char *where, const char *pattern, ...)
+bool list_refuse(struct collector *collector, const char *where, const char *pattern, ...)
     __attribute__((format(printf, 3, 4)));
 
 /* Refuses a text that holds the resources of several certificates, and returns false. */

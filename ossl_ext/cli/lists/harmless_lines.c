@@ -49,8 +49,8 @@ static const char family_headings[] =
 
 static bool matches(struct span line, const char *patterns)
 {
-    char *text = format("%.*s", SPAN(line));
-    char *copy = format("%s", patterns);
+    char *text = text_new("%.*s", SPAN(line));
+    char *copy = text_new("%s", patterns);
     char *rest = copy;
     bool found = false;
 
@@ -86,7 +86,7 @@ static bool take_name_label(struct span *line)
 
 static bool is_value(struct span line)
 {
-    char *text = format("%.*s", SPAN(line));
+    char *text = text_new("%.*s", SPAN(line));
     /* The dump of an unknown extension may start with a line such as 0.0, which is no AS number. */
     bool is_item = (is_resource(text) && !matches(line, "0|0?0")) || matches(line, family_headings);
     struct span after_label = line;

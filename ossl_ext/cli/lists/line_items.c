@@ -70,9 +70,9 @@ static bool refuse_number(struct collector *collector, const struct line_items *
                           const char *why)
 {
     collector->result.may_be_table = true;
-    return refuse(collector, row->first_number.source.at,
-                  "\"%s\" %s; write AS before it if it is an AS number", row->first_number.text,
-                  why);
+    return list_refuse(collector, row->first_number.source.at,
+                       "\"%s\" %s; write AS before it if it is an AS number",
+                       row->first_number.text, why);
 }
 
 static bool check_line_items(struct collector *collector, const struct line_items *row)
@@ -84,7 +84,7 @@ static bool check_line_items(struct collector *collector, const struct line_item
     if (count[ITEM_LABELLED_NUMBER] > 0 && row->first.kind == ITEM_BARE_NUMBER)
         return refuse_number(collector, row, "may be the number of a row");
     if (!row->single && may_be_start_and_end(row))
-        return refuse(
+        return list_refuse(
             collector, row->pair[0].source.at,
             "\"%s\" and \"%s\" may make one range; put a dash between them, or " RANGE_REMEDY,
             row->pair[0].text, row->pair[1].text);
@@ -116,12 +116,12 @@ bool collect_line_items(struct collector *collector, struct span span, struct li
 
         if (problem != NULL) {
             collector->result.may_be_table = item.kind == ITEM_WORD;
-            return refuse(collector, item.source.at, "\"%s\" %s", item.text, problem);
+            return list_refuse(collector, item.source.at, "\"%s\" %s", item.text, problem);
         }
         if (!collect(collector, item.source.at, NULL, span_of(item.text)))
             return false;
     }
     if (tokenizer.quoted)
-        return refuse(collector, span.end, "a quote is not closed");
+        return list_refuse(collector, span.end, "a quote is not closed");
     return check_line_items(collector, row);
 }

@@ -28,11 +28,11 @@ struct list_result list_read(const char *text, const struct columns *columns)
     while (*reader != NULL && !(*reader)->recognises(text))
         reader++;
     if (take_text(&start, "```"))
-        refuse(&collector, text, "this is a Markdown fence; give what is inside it");
+        list_refuse(&collector, text, "this is a Markdown fence; give what is inside it");
     else if (*reader != NULL)
         (*reader)->read(&collector);
     else if (any_line(text, is_wireguard))
-        refuse(&collector, NULL, "is a WireGuard config, " NOT_READ);
+        list_refuse(&collector, NULL, "is a WireGuard config, " NOT_READ);
     else if (columns->count > 0)
         collect_columns(&collector, columns);
     else

@@ -41,9 +41,9 @@ static bool is_header_of(struct span title, const struct line_items *row)
 
 static bool refuse_as_row(struct collector *collector, const char *where)
 {
-    return refuse(collector, where,
-                  "this looks like a row of a table, in which one value may be the end or "
-                  "count of another; " RANGE_REMEDY);
+    return list_refuse(collector, where,
+                       "this looks like a row of a table, in which one value may be the end or "
+                       "count of another; " RANGE_REMEDY);
 }
 
 /* "AS1, AS2" is two numbers, unless the list looks like a table of starts and ends or counts. */

@@ -17,11 +17,11 @@ static char *range_text(struct span start, const struct value *value, enum bound
         return range_from_count(value, other);
     if (bound == BOUND_END)
         return parse_value(other, &end) && end.is_address == value->is_address
-                   ? format("%.*s-%.*s", SPAN(start), SPAN(other))
+                   ? text_new("%.*s-%.*s", SPAN(start), SPAN(other))
                    : NULL;
     take_text(&other, "/");
     return value->is_address && parse_value(other, &end) && !end.has_as_label
-               ? format("%.*s/%.*s", SPAN(start), SPAN(other))
+               ? text_new("%.*s/%.*s", SPAN(start), SPAN(other))
                : NULL;
 }
 
@@ -33,16 +33,16 @@ bool collect_range(struct collector *collector, struct span start, enum bound bo
     struct value value;
 
     if (!parse_value(start, &value))
-        return refuse(collector, start.at,
-                      "\"%.*s\" is not one address or AS number, to go with the %s beside it",
-                      SPAN(start), nouns[bound]);
+        return list_refuse(collector, start.at,
+                           "\"%.*s\" is not one address or AS number, to go with the %s beside it",
+                           SPAN(start), nouns[bound]);
     char *item = range_text(start, &value, bound, other);
     struct tokenizer tokenizer = {.rest = span_of(item != NULL ? item : "")};
     struct item whole;
     bool ok = next_item(&tokenizer, &whole)
                   ? collect(collector, start.at, NULL, span_of(whole.text))
-                  : refuse(collector, other.at, "\"%.*s\" is no %s for %.*s", SPAN(other),
-                           nouns[bound], SPAN(start));
+                  : list_refuse(collector, other.at, "\"%.*s\" is no %s for %.*s", SPAN(other),
+                                nouns[bound], SPAN(start));
 
     free(item);
     return ok;
@@ -81,7 +81,8 @@ static bool may_complete_range(const struct value *value, struct span cell, bool
 void header_read(struct table_header *header, const struct table_row *row)
 {
     header->count = row->count;
-    header->is_range_column = must(reallocarray(header->is_range_column, row->count, sizeof(bool)));
+    header->is_range_column =
+        or_exit(reallocarray(header->is_range_column, row->count, sizeof(bool)));
     for (size_t i = 0; i < row->count; i++)
         header->is_range_column[i] = is_range_header(row->cells[i]);
 }
@@ -108,9 +109,10 @@ bool check_is_no_range(struct collector *collector, const struct table_row *row,
                             may_complete_range(&value, row->cells[i], i > index)) ||
                            (is_named && (may_complete_range(&value, row->cells[i], true) ||
                                          may_complete_range(&value, row->cells[i], false)))))
-            return refuse(collector, row->cells[index].at,
-                          "\"%.*s\" and \"%.*s\" in column %zu may make one range; " RANGE_REMEDY,
-                          SPAN(row->cells[index]), SPAN(row->cells[i]), i + 1);
+            return list_refuse(
+                collector, row->cells[index].at,
+                "\"%.*s\" and \"%.*s\" in column %zu may make one range; " RANGE_REMEDY,
+                SPAN(row->cells[index]), SPAN(row->cells[i]), i + 1);
     }
     return true;
 }

@@ -95,10 +95,10 @@ static bool match_header(struct table *table, const struct table_row *row)
         size_t matches = column->name != NULL ? cells_named(row, column->name, &column->index) : 1;
 
         if (matches != 1)
-            return refuse(table->collector, row->whole.at,
-                          matches > 1 ? "two columns are named \"%s\"; give its number"
-                                      : "this header has no column \"%s\"",
-                          column->name);
+            return list_refuse(table->collector, row->whole.at,
+                               matches > 1 ? "two columns are named \"%s\"; give its number"
+                                           : "this header has no column \"%s\"",
+                               column->name);
         free(column->name);
         column->name = NULL;
         table->last_index = column->index > table->last_index ? column->index : table->last_index;
@@ -115,8 +115,8 @@ static bool look_for_header(struct table *table, const struct table_row *row)
     if (is_comment(row))
         return true;
     if (!is_only_words(row->whole))
-        return refuse(table->collector, row->whole.at,
-                      "no header above this row names a column \"%s\"", missing_name(table));
+        return list_refuse(table->collector, row->whole.at,
+                           "no header above this row names a column \"%s\"", missing_name(table));
     return check_wording(table->collector, row->whole, table->delimiter) &&
            skip_title(table->collector, row->whole);
 }
@@ -181,7 +181,7 @@ static bool collect_cell(const struct table *table, const struct table_row *row,
     bool single = table->asked->single;
 
     if (is_number(cell) && is_total(row))
-        return refuse(
+        return list_refuse(
             table->collector, cell.at,
             "this may be a total; put # before its row, or AS before the number if it is one");
     if (bound != BOUND_NONE &&
@@ -211,11 +211,11 @@ static bool collect_row(struct table *table, const struct table_row *row)
             table->header.count = 0; /* The line above was only a title. */
     }
     if (ok && table->last_index >= table->width)
-        return refuse(collector, row->whole.at, "there is no column %zu in this row",
-                      table->last_index + 1);
+        return list_refuse(collector, row->whole.at, "there is no column %zu in this row",
+                           table->last_index + 1);
     if (ok && !has_table_width(table, row))
-        return refuse(collector, row->whole.at, "the table has %zu columns, and this row does not",
-                      table->width);
+        return list_refuse(collector, row->whole.at,
+                           "the table has %zu columns, and this row does not", table->width);
     for (size_t i = 0; ok && i < table->asked->count; i++)
         ok = collect_cell(table, row, i);
     return ok;
@@ -232,13 +232,13 @@ static void collect_rows(struct table *table)
             (is_comment(&row) && missing_name(table) == NULL))
             continue;
         if (row.unclosed != NULL)
-            ok = refuse(table->collector, row.unclosed, "a quote is not closed");
+            ok = list_refuse(table->collector, row.unclosed, "a quote is not closed");
         else
             ok = missing_name(table) != NULL ? look_for_header(table, &row)
                                              : collect_row(table, &row);
     }
     if (ok && missing_name(table) != NULL)
-        refuse(table->collector, NULL, "has no column named \"%s\"", missing_name(table));
+        list_refuse(table->collector, NULL, "has no column named \"%s\"", missing_name(table));
     free(row.cells);
 }
 
@@ -247,19 +247,19 @@ static bool add_column(struct table *table, const char *given)
     struct column *column = &table->columns[table->count++];
 
     if (given[strspn(given, "0123456789")] != '\0') {
-        column->name = must(text_from_bytes((const unsigned char *)given, strlen(given)));
+        column->name = or_exit(text_from_bytes((const unsigned char *)given, strlen(given)));
         return true;
     }
     column->index = strtoul(given, NULL, 10) - 1;
     table->last_index = column->index > table->last_index ? column->index : table->last_index;
     return column->index != SIZE_MAX ||
-           refuse(table->collector, NULL, "a column needs a header, or a number from 1");
+           list_refuse(table->collector, NULL, "a column needs a header, or a number from 1");
 }
 
 void collect_columns(struct collector *collector, const struct columns *columns)
 {
     struct table table = {collector, columns, delimiter_of(collector->text),
-                          .columns = must(calloc(columns->count + 1, sizeof(struct column)))};
+                          .columns = or_exit(calloc(columns->count + 1, sizeof(struct column)))};
     bool ok = true;
 
     for (size_t i = 0; ok && i < columns->count; i++)

@@ -105,9 +105,9 @@ static char *text_of(const struct value *value)
 
     memcpy(&number, value->bytes, sizeof number);
     if (!value->is_address)
-        return format("AS%u", ntohl(number));
+        return text_new("AS%u", ntohl(number));
     inet_ntop(value->size == 4 ? AF_INET : AF_INET6, value->bytes, text, sizeof text);
-    return format("%s", text);
+    return text_new("%s", text);
 }
 
 char *range_from_count(const struct value *start, struct span count)
@@ -127,7 +127,7 @@ char *range_from_count(const struct value *start, struct span count)
     if (more != 0 || carry != 0)
         return NULL;
     char *ends[] = {text_of(start), text_of(&last)};
-    char *range = format("%s-%s", ends[0], ends[1]);
+    char *range = text_new("%s-%s", ends[0], ends[1]);
 
     free(ends[0]);
     free(ends[1]);

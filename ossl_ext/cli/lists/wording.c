@@ -107,24 +107,24 @@ bool check_wording(struct collector *collector, struct span line, char delimiter
     struct span rest = line = trimmed(line);
 
     if (says_deny(line, delimiter))
-        return refuse(collector, line.at,
-                      "this line denies, and a list can only grant; take it out, and what "
-                      "it excepts from other lines");
+        return list_refuse(collector, line.at,
+                           "this line denies, and a list can only grant; take it out, and what "
+                           "it excepts from other lines");
     if (delimiter != ',' && delimiter != ';' &&
         (take_text(&rest, "- ") || take_text(&rest, "+ ")) && !is_empty(rest))
-        return refuse(collector, line.at,
-                      "this line starts with %c, as in YAML or a diff; give the resources alone",
-                      line.at[0]);
+        return list_refuse(
+            collector, line.at,
+            "this line starts with %c, as in YAML or a diff; give the resources alone", line.at[0]);
     for (const char *const *mark = marks; *mark != NULL; mark++) {
         struct span word;
 
         rest = line;
         if (**mark != delimiter && take_text(&rest, *mark) && !is_title(rest) &&
             take_word(&rest, &word))
-            return refuse(collector, line.at,
-                          "this line may be commented out; start it with # if it is, and "
-                          "otherwise without \"%s\"",
-                          *mark);
+            return list_refuse(collector, line.at,
+                               "this line may be commented out; start it with # if it is, and "
+                               "otherwise without \"%s\"",
+                               *mark);
     }
     return true;
 }

@@ -24,7 +24,7 @@ static void read_providers(const STACK_OF(ASN1_INTEGER) *providers, uint32_t cus
 {
     int count = sk_ASN1_INTEGER_num(providers);
     size_t size;
-    FILE *detail = must(open_memstream(&out->detail, &size));
+    FILE *detail = or_exit(open_memstream(&out->detail, &size));
     uint32_t before = 0;
 
     if (count <= 0)
@@ -53,7 +53,7 @@ static void read_aspa(struct bytes content, struct payload *out)
 
     if (decoded == NULL)
         return;
-    rfc3779_builder *builder = must(rfc3779_builder_new());
+    rfc3779_builder *builder = or_exit(rfc3779_builder_new());
 
     if (!integer_within(decoded->version, 1, 1, NULL))
         payload_refuse(out, rule, "has a version other than 1");

@@ -59,7 +59,7 @@ static bool read_request(struct document *document, const unsigned char **at, lo
     if (document->objects[document->count - 1].requested == NULL)
         rfc3779_set_free(rfc3779_set_from_request(request, 0, &error));
     if (unless_out_of_memory(error) != NULL)
-        document->problem = format("%s", rfc3779_error_message(error));
+        document->problem = text_new("%s", rfc3779_error_message(error));
     rfc3779_error_free(error);
     return true;
 }
@@ -76,7 +76,7 @@ static bool is_bundle(CMS_ContentInfo *cms)
 
 static void add_cert(struct document *document, X509 *cert, struct signed_object *signed_object)
 {
-    document_add(document, (struct object){must(X509_up_ref(cert) ? cert : NULL),
+    document_add(document, (struct object){or_exit(X509_up_ref(cert) ? cert : NULL),
                                            .signed_object = signed_object});
 }
 
@@ -93,7 +93,7 @@ static void add_signed_object(struct document *document, CMS_ContentInfo *cms,
     STACK_OF(X509) *signers = CMS_get0_signers(cms);
 
     if (first == NULL || (wanted > 0 && sk_X509_num(signers) < wanted)) {
-        document->problem = format("is a CMS object without its signer's certificate");
+        document->problem = text_new("is a CMS object without its signer's certificate");
         CMS_ContentInfo_free(cms);
         free(detached.data);
     } else {
@@ -229,7 +229,7 @@ enum content binary_read_detached(struct document *document, struct bytes signat
     if (is_signed_data(cms) && at == signature.data + signature.size) {
         add_signed_data(document, cms, content);
     } else {
-        document->problem = format("has a signature that is damaged");
+        document->problem = text_new("has a signature that is damaged");
         CMS_ContentInfo_free(cms);
         free(content.data);
     }
@@ -269,7 +269,7 @@ enum content binary_read(struct document *document, struct bytes bytes, bool wit
         return CONTENT_UNKNOWN;
     document->may_have_lost_crl |= rest.size > 0 && !is_known_as_other;
     if (document->problem == NULL && rest.size > 0)
-        document->problem = format("is damaged or cut short, from byte %td on", at - bytes.data);
+        document->problem = text_new("is damaged or cut short, from byte %td on", at - bytes.data);
     if (document->problem != NULL)
         return CONTENT_DAMAGED;
     return document->count > before ? CONTENT_OBJECTS : CONTENT_OTHER;

@@ -48,7 +48,7 @@ static rfc3779_set *read_kind(const ASN1_STRING *der, rfc3779_kind kind, struct 
     rfc3779_error *error = NULL;
 
     if (der == NULL)
-        return must(rfc3779_set_from_text("", NULL));
+        return or_exit(rfc3779_set_from_text("", NULL));
     rfc3779_set *set = rfc3779_set_from_der(kind, ASN1_STRING_get0_data(der), string_size(der),
                                             RFC3779_RPKI, &error);
 
@@ -77,8 +77,8 @@ static void read_checklist(struct bytes content, struct payload *out)
     if (count <= 0)
         payload_refuse(out, rule, "lists no files");
     if (out->fault == NULL)
-        out->speaks_for = must(rfc3779_set_union(numbers, addresses, NULL));
-    out->detail = format("%d file%s", count, count == 1 ? "" : "s");
+        out->speaks_for = or_exit(rfc3779_set_union(numbers, addresses, NULL));
+    out->detail = text_new("%d file%s", count, count == 1 ? "" : "s");
     rfc3779_set_free(numbers);
     rfc3779_set_free(addresses);
     ASN1_item_free((ASN1_VALUE *)decoded, ASN1_ITEM_rptr(checklist));

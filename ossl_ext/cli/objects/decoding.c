@@ -62,7 +62,7 @@ X509 *decode_cert(const unsigned char **at, long size)
 /* This and the next d2i function free their object on failure. */
 static void *crl_in(OSSL_LIB_CTX *context, const unsigned char **at, long size)
 {
-    X509_CRL *crl = must(X509_CRL_new_ex(context, NULL));
+    X509_CRL *crl = or_exit(X509_CRL_new_ex(context, NULL));
 
     return d2i_X509_CRL(&crl, at, size);
 }
@@ -80,7 +80,7 @@ X509_CRL *decode_crl(const unsigned char **at, long size)
 /* This also gives its certificates the library context. */
 static void *cms_in(OSSL_LIB_CTX *context, const unsigned char **at, long size)
 {
-    CMS_ContentInfo *cms = must(CMS_ContentInfo_new_ex(context, NULL));
+    CMS_ContentInfo *cms = or_exit(CMS_ContentInfo_new_ex(context, NULL));
 
     return d2i_CMS_ContentInfo(&cms, at, size);
 }

@@ -83,14 +83,14 @@ const rfc3779_set *object_speaks_for(const struct object *object)
 
 char *name_text(const X509_NAME *name)
 {
-    BIO *bio = must(BIO_new(BIO_s_mem()));
+    BIO *bio = or_exit(BIO_new(BIO_s_mem()));
     char *data = NULL;
     long size = 0;
 
     if (X509_NAME_print_ex(bio, name, 0, XN_FLAG_RFC2253 & ~(unsigned long)ASN1_STRFLGS_ESC_MSB) >
         0)
         size = BIO_get_mem_data(bio, &data);
-    char *text = format("%.*s", (int)size, size > 0 ? data : "");
+    char *text = text_new("%.*s", (int)size, size > 0 ? data : "");
 
     BIO_free(bio);
     return text;

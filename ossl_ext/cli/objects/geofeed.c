@@ -39,7 +39,7 @@ bool is_signed_geofeed(struct bytes file)
 /* What is signed has CRLF at the end of each line, however the file was saved. */
 static struct bytes with_crlf(const char *at, size_t size)
 {
-    struct bytes out = {must(malloc(2 * size + 1)), 0};
+    struct bytes out = {or_exit(malloc(2 * size + 1)), 0};
 
     for (size_t i = 0; i < size; i++) {
         if (at[i] == '\n' && (i == 0 || at[i - 1] != '\r'))
@@ -72,7 +72,7 @@ const char *geofeed_split(struct bytes file, struct bytes *content, struct bytes
 
     if (after_line(last, end) < end)
         return "is a geofeed with text after its signature, where not even a blank line may stand";
-    signature->data = must(malloc(file.size));
+    signature->data = or_exit(malloc(file.size));
     signature->size =
         base64_decode(signature->data, (struct span){body, last}, BASE64_SPACING "#\r");
     if (signature->size == 0 || !is_all_comments(first, end)) {
@@ -94,7 +94,7 @@ static bool add_prefix(rfc3779_builder *builder, char *field)
     if (slash != NULL && (digits < 1 || digits > 3 || slash[1 + digits] != '\0'))
         return false;
     unsigned length = slash != NULL ? (unsigned)strtoul(slash + 1, NULL, 10) : 8 * (unsigned)size;
-    char *bare = must(strndup(field, strcspn(field, "/")));
+    char *bare = or_exit(strndup(field, strcspn(field, "/")));
     bool ok = inet_pton(size == 4 ? AF_INET : AF_INET6, bare, address) == 1 &&
               rfc3779_builder_add_prefix(builder, address, size, length);
 
@@ -119,9 +119,9 @@ static char *first_field(char *line)
 
 static void read_geofeed(struct bytes content, struct payload *out)
 {
-    char *text = format("%.*s", (int)content.size, content.size > 0 ? (char *)content.data : "");
+    char *text = text_new("%.*s", (int)content.size, content.size > 0 ? (char *)content.data : "");
     char *rest = text + byte_order_mark_size(text);
-    rfc3779_builder *builder = must(rfc3779_builder_new());
+    rfc3779_builder *builder = or_exit(rfc3779_builder_new());
     size_t rows = 0;
 
     if (strlen(text) != content.size)
@@ -133,7 +133,7 @@ static void read_geofeed(struct bytes content, struct payload *out)
         if (field != NULL && !add_prefix(builder, field))
             payload_refuse(out, rule, "has \"%.60s\" in row %zu, which is no prefix", field, rows);
     }
-    out->detail = format("%zu row%s", rows, rows == 1 ? "" : "s");
+    out->detail = text_new("%zu row%s", rows, rows == 1 ? "" : "s");
     payload_finish(out, builder, rule);
     free(text);
 }
@@ -145,7 +145,7 @@ enum geofeed_likeness geofeed_likeness(const char *text)
     if (strstr(text, "RPKI Signature:") != NULL || strstr(text, "End Signature:") != NULL)
         return LIKE_A_GEOFEED;
     unsigned char address[16];
-    char *copy = format("%s", text);
+    char *copy = text_new("%s", text);
     char *field = NULL;
 
     for (char *rest = copy, *line; field == NULL && (line = strsep(&rest, "\n")) != NULL;)

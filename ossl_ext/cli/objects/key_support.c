@@ -16,9 +16,10 @@ char *key_fault(const X509_PUBKEY *key)
     EVP_KEYMGMT *support = EVP_KEYMGMT_fetch(NULL, name, NULL);
     char *fault =
         support != NULL
-            ? format("has a public key (%s) that is malformed, or has unsupported parameters", name)
-            : format("has a kind of key (%s) that OpenSSL %s does not support", name,
-                     OpenSSL_version(OPENSSL_VERSION_STRING));
+            ? text_new("has a public key (%s) that is malformed, or has unsupported parameters",
+                       name)
+            : text_new("has a kind of key (%s) that OpenSSL %s does not support", name,
+                       OpenSSL_version(OPENSSL_VERSION_STRING));
 
     EVP_KEYMGMT_free(support);
     return fault;

@@ -19,7 +19,7 @@ static enum content read_signed_geofeed(struct document *document, struct bytes 
     const char *problem = geofeed_split(bytes, &content, &signature);
 
     if (problem != NULL) {
-        document->problem = format("%s", problem);
+        document->problem = text_new("%s", problem);
         return CONTENT_DAMAGED;
     }
     enum content found = binary_read_detached(document, signature, content);
@@ -51,8 +51,8 @@ static bool is_pkcs12(struct bytes bytes)
 
 static void start(struct document *document)
 {
-    *document = (struct document){.issuers = must(sk_X509_new_null()),
-                                  .crls = must(sk_X509_CRL_new_null())};
+    *document = (struct document){.issuers = or_exit(sk_X509_new_null()),
+                                  .crls = or_exit(sk_X509_CRL_new_null())};
 }
 
 /* A crash or an unfinished download can leave a file empty, or with zeros at either end. */
@@ -73,13 +73,13 @@ void document_read(struct document *document, struct bytes bytes)
         return;
     if (document->content == CONTENT_UNKNOWN && is_pkcs12(bytes)) {
         document->content = CONTENT_OTHER;
-        document->problem = format("is a PKCS #12 file, which is not opened; take the "
-                                   "certificates out with openssl pkcs12 -nokeys");
+        document->problem = text_new("is a PKCS #12 file, which is not opened; take the "
+                                     "certificates out with openssl pkcs12 -nokeys");
     } else {
-        document->problem = format("%s", bytes.size == 0 ? "is empty"
-                                         : sk_X509_CRL_num(document->crls) > 0
-                                             ? "is a CRL, and holds no certificate"
-                                             : "holds no certificate, request or CMS signer");
+        document->problem = text_new("%s", bytes.size == 0 ? "is empty"
+                                           : sk_X509_CRL_num(document->crls) > 0
+                                               ? "is a CRL, and holds no certificate"
+                                               : "holds no certificate, request or CMS signer");
     }
 }
 
@@ -100,8 +100,8 @@ void document_fail(struct document *document, int error)
     document->too_large = error == EFBIG;
     document->content = error == EFBIG ? CONTENT_UNKNOWN : CONTENT_DAMAGED;
     document->problem = error == EFBIG
-                            ? format("is larger than the limit of %d bytes", RFC3779_MAX_TEXT)
-                            : format("%s", strerror(error));
+                            ? text_new("is larger than the limit of %d bytes", RFC3779_MAX_TEXT)
+                            : text_new("%s", strerror(error));
 }
 
 static void load(struct document *document, const char *path, bool only_issuers)
@@ -114,7 +114,7 @@ static void load(struct document *document, const char *path, bool only_issuers)
     } else if (only_issuers && cannot_hold_issuers(bytes)) {
         start(document);
         document->content = CONTENT_OTHER;
-        document->problem = format("holds no CA or CRL");
+        document->problem = text_new("holds no CA or CRL");
     } else {
         document_read(document, bytes);
     }

@@ -23,11 +23,11 @@ bool payload_refuse(struct payload *out, const char *rule, const char *pattern, 
     va_list arguments;
 
     va_start(arguments, pattern);
-    char *what = format_list(pattern, arguments);
+    char *what = text_vnew(pattern, arguments);
 
     va_end(arguments);
     if (out->fault == NULL)
-        out->fault = format("%s (%s)", what, rule);
+        out->fault = text_new("%s (%s)", what, rule);
     free(what);
     return false;
 }

@@ -56,7 +56,7 @@ static const char *read_block(struct document *document, struct span body, const
 {
     if (body.end == NULL || strchr(body.at, '-') != body.end)
         return "has no END line";
-    unsigned char *der = must(malloc(span_size(body) + 1));
+    unsigned char *der = or_exit(malloc(span_size(body) + 1));
     struct bytes bytes = {der, base64_decode(der, body, BASE64_SPACING)};
     bool is_known =
         bytes.size > 0 && binary_read(document, bytes, label == trusted) != CONTENT_UNKNOWN;
@@ -99,7 +99,7 @@ enum content pem_read(struct document *document, const char *text)
 
         blocks++;
         if (problem != NULL)
-            document->problem = format("PEM block %u (%s) %s", blocks, label, problem);
+            document->problem = text_new("PEM block %u (%s) %s", blocks, label, problem);
         if (first_problem == NULL)
             first_problem = document->problem;
         else
@@ -107,9 +107,9 @@ enum content pem_read(struct document *document, const char *text)
         document->problem = NULL;
     }
     if (first_problem == NULL && ends_in_frame(text, blocks))
-        first_problem = format("is cut short in a BEGIN or END line");
+        first_problem = text_new("is cut short in a BEGIN or END line");
     if (first_problem == NULL && count_known(text, end) > count_known(text, begin))
-        first_problem = format("has a PEM block whose BEGIN line is damaged or missing");
+        first_problem = text_new("has a PEM block whose BEGIN line is damaged or missing");
     document->problem = first_problem;
     document->may_have_lost_crl = first_problem != NULL;
     if (first_problem != NULL)

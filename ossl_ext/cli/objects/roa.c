@@ -103,7 +103,7 @@ static void read_roa(struct bytes content, struct payload *out)
     if (decoded == NULL)
         return;
     struct roa_reader reader = {
-        out, must(rfc3779_builder_new()), must(open_memstream(&out->detail, &size)), {false}};
+        out, or_exit(rfc3779_builder_new()), or_exit(open_memstream(&out->detail, &size)), {false}};
     bool ok =
         (integer_within(decoded->version, 0, 0, NULL) ||
          payload_refuse(out, rule, "has a version other than 0")) &&

@@ -86,8 +86,8 @@ void each_profile_fault(const struct object *object, unsigned policy, profile_fa
 
         if (duty == NULL)
             continue;
-        char *fault = format("the certificate of this %s must %s %s (%s)", type->name, duty,
-                             kind == RFC3779_IP ? "IP addresses" : "AS numbers", type->rule);
+        char *fault = text_new("the certificate of this %s must %s %s (%s)", type->name, duty,
+                               kind == RFC3779_IP ? "IP addresses" : "AS numbers", type->rule);
 
         report(fault, arg);
         free(fault);

@@ -43,7 +43,7 @@ static void read_payload(struct signed_object *object)
 
 struct signed_object *signed_object_new(CMS_ContentInfo *cms, struct bytes detached)
 {
-    struct signed_object *object = must(calloc(1, sizeof *object));
+    struct signed_object *object = or_exit(calloc(1, sizeof *object));
 
     object->cms = cms;
     object->detached = detached;
@@ -85,8 +85,8 @@ static bool is_type_signed(CMS_ContentInfo *cms)
 /* CMS_verify() copies a bare memory BIO, and in OpenSSL 3.0 leaks the copy if it fails early. */
 static BIO *reader_of(struct bytes bytes)
 {
-    return BIO_push(must(BIO_new(BIO_f_null())),
-                    must(BIO_new_mem_buf(bytes.data, (int)bytes.size)));
+    return BIO_push(or_exit(BIO_new(BIO_f_null())),
+                    or_exit(BIO_new_mem_buf(bytes.data, (int)bytes.size)));
 }
 
 char *signature_fault(const struct signed_object *object)
@@ -94,11 +94,11 @@ char *signature_fault(const struct signed_object *object)
     struct bytes detached = object->detached;
 
     if (!has_signer(object))
-        return format("has no signer");
+        return text_new("has no signer");
     if (detached.data == NULL && own_content(object->cms) == NULL)
-        return format("lacks the content that was signed, so its signature cannot be checked");
+        return text_new("lacks the content that was signed, so its signature cannot be checked");
     if (!is_type_signed(object->cms))
-        return format("has another content type than the one that was signed");
+        return text_new("has another content type than the one that was signed");
     BIO *rows = detached.data != NULL ? reader_of(detached) : NULL;
 
     ERR_clear_error();
@@ -108,7 +108,7 @@ char *signature_fault(const struct signed_object *object)
 
     BIO_free_all(rows);
     return ok ? NULL
-              : format("has a bad signature (%s)", reason != NULL ? reason : "no reason given");
+              : text_new("has a bad signature (%s)", reason != NULL ? reason : "no reason given");
 }
 
 bool has_signer(const struct signed_object *object)

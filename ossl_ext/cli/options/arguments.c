@@ -54,7 +54,7 @@ static enum option find_option(const struct command *command, const char *name, 
 
 static void complain_of_option(const struct command *command, const char *word)
 {
-    char *name = must(strndup(option_name(word), strcspn(option_name(word), "=")));
+    char *name = or_exit(strndup(option_name(word), strcspn(option_name(word), "=")));
     struct nearest nearest = {.typed = name};
 
     for (enum option each = 0; each < OPTIONS; each++)
@@ -154,7 +154,7 @@ bool resources_of_option(const struct arguments *arguments, enum option which, r
              complain("-%s: %s", known[which].name,
                       error != NULL ? rfc3779_error_message(error)
                                     : "needs addresses or numbers, and no \"inherit\"");
-        *out = ok ? must(rfc3779_set_union(set, before != NULL ? before : set, NULL)) : NULL;
+        *out = ok ? or_exit(rfc3779_set_union(set, before != NULL ? before : set, NULL)) : NULL;
         rfc3779_set_free(before);
         rfc3779_set_free(set);
         rfc3779_error_free(error);

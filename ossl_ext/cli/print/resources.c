@@ -33,16 +33,16 @@ void put_entries(const rfc3779_set *set, const struct family_run *run, size_t mo
 
     for (size_t i = 0; i < run->count && i < most; i++)
         if (rfc3779_set_get(set, run->start + i, &entry))
-            put("%s%s", i > 0 ? ", " : "", entry.text);
+            out_print("%s%s", i > 0 ? ", " : "", entry.text);
     if (run->count > most)
-        put(" and %zu more", run->count - most);
+        out_print(" and %zu more", run->count - most);
 }
 
 char *set_summary(const rfc3779_set *set, size_t most)
 {
     char *text = NULL;
     size_t size;
-    FILE *out = must(open_memstream(&text, &size));
+    FILE *out = or_exit(open_memstream(&text, &size));
     struct pieces pieces = pieces_of(set);
     size_t count = count_pieces(pieces);
     rfc3779_entry entry;
@@ -59,8 +59,8 @@ char *set_summary(const rfc3779_set *set, size_t most)
 
 rfc3779_set *listed_part(const rfc3779_set *set)
 {
-    rfc3779_set *nothing = must(rfc3779_set_from_text("", NULL));
-    rfc3779_set *listed = must(rfc3779_set_resolve(set, nothing, NULL));
+    rfc3779_set *nothing = or_exit(rfc3779_set_from_text("", NULL));
+    rfc3779_set *listed = or_exit(rfc3779_set_resolve(set, nothing, NULL));
 
     rfc3779_set_free(nothing);
     return listed;
@@ -80,10 +80,10 @@ rfc3779_set *unmapped(const rfc3779_set *set)
                                       entry.max + sizeof mapped, 4);
         }
     }
-    rfc3779_set *as_ipv6 = must(rfc3779_set_from_builder(builders[0], NULL));
-    rfc3779_set *as_ipv4 = must(rfc3779_set_from_builder(builders[1], NULL));
-    rfc3779_set *rest = must(rfc3779_set_difference(set, as_ipv6, NULL));
-    rfc3779_set *whole = must(rfc3779_set_union(rest, as_ipv4, NULL));
+    rfc3779_set *as_ipv6 = or_exit(rfc3779_set_from_builder(builders[0], NULL));
+    rfc3779_set *as_ipv4 = or_exit(rfc3779_set_from_builder(builders[1], NULL));
+    rfc3779_set *rest = or_exit(rfc3779_set_difference(set, as_ipv6, NULL));
+    rfc3779_set *whole = or_exit(rfc3779_set_union(rest, as_ipv4, NULL));
 
     rfc3779_set_free(rest);
     rfc3779_set_free(as_ipv4);
@@ -150,7 +150,7 @@ bool add_resources(X509 *cert, const rfc3779_set *set, bool reconsidered)
 
 static char *der_value(const unsigned char *der, size_t size)
 {
-    char *text = must(malloc(sizeof "DER:" + 2 * size));
+    char *text = or_exit(malloc(sizeof "DER:" + 2 * size));
     char *out = stpcpy(text, "DER:");
 
     for (size_t i = 0; i < size; i++) {
@@ -163,8 +163,8 @@ static char *der_value(const unsigned char *der, size_t size)
 
 static char *text_value(rfc3779_kind kind, const unsigned char *der, size_t size)
 {
-    rfc3779_set *of_kind = must(rfc3779_set_from_der(kind, der, size, 0, NULL));
-    char *text = must(rfc3779_set_to_text(of_kind, NULL));
+    rfc3779_set *of_kind = or_exit(rfc3779_set_from_der(kind, der, size, 0, NULL));
+    char *text = or_exit(rfc3779_set_to_text(of_kind, NULL));
 
     rfc3779_set_free(of_kind);
     return text;
@@ -187,8 +187,8 @@ bool config_line(const rfc3779_set *set, rfc3779_kind kind, struct config_style 
     }
     char *value = style.der ? der_value(der, size) : text_value(kind, der, size);
 
-    *line = format("%s = %s%s", OBJ_nid2sn(nid_of(kind, style.reconsidered)),
-                   style.critical ? "critical, " : "", value);
+    *line = text_new("%s = %s%s", OBJ_nid2sn(nid_of(kind, style.reconsidered)),
+                     style.critical ? "critical, " : "", value);
     free(value);
     free(der);
     return true;
@@ -202,7 +202,7 @@ bool put_config(const rfc3779_set *set, struct config_style ip, struct config_st
 
     for (int i = 0; i < 2; i++) {
         if (ok && lines[i] != NULL)
-            put("%s\n", lines[i]);
+            out_print("%s\n", lines[i]);
         free(lines[i]);
     }
     return ok;

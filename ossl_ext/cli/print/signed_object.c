@@ -14,15 +14,15 @@ char *signed_object_text(const struct signed_object *object, size_t most)
     const struct payload *payload = &object->payload;
 
     if (object->type == &unknown_type)
-        return format("CMS object of the type %s", object->content_type);
+        return text_new("CMS object of the type %s", object->content_type);
     if (payload->speaks_for == NULL)
-        return format("%s", object->type->name);
+        return text_new("%s", object->type->name);
     char *resources = set_summary(payload->speaks_for, most);
     bool is_cut = most != SIZE_MAX && strlen(payload->detail) > SHORT_DETAIL;
     const char *end = is_cut ? memrchr(payload->detail, ',', SHORT_DETAIL) : NULL;
-    char *text = format("%s (%.*s%s) speaks for %s", object->type->name,
-                        end != NULL ? (int)(end - payload->detail) : INT_MAX, payload->detail,
-                        end != NULL ? ", ..." : "", resources);
+    char *text = text_new("%s (%.*s%s) speaks for %s", object->type->name,
+                          end != NULL ? (int)(end - payload->detail) : INT_MAX, payload->detail,
+                          end != NULL ? ", ..." : "", resources);
 
     free(resources);
     return text;

@@ -24,10 +24,11 @@ const struct name_entry *ca_index_named(const struct ca_index *cas, const X509_N
 /* `name` must belong to a certificate or CRL that the index keeps, as it is not copied. */
 static struct name_entry *entry_for(struct ca_index *cas, const X509_NAME *name)
 {
-    struct name_entry *fresh = must(calloc(1, sizeof *fresh));
+    struct name_entry *fresh = or_exit(calloc(1, sizeof *fresh));
 
     fresh->name = name;
-    struct name_entry *entry = *(struct name_entry **)must(tsearch(fresh, &cas->by_name, by_name));
+    struct name_entry *entry =
+        *(struct name_entry **)or_exit(tsearch(fresh, &cas->by_name, by_name));
 
     if (entry != fresh)
         free(fresh);
@@ -56,9 +57,9 @@ struct ca *ca_index_add_cert(struct ca_index *cas, X509 *cert)
 
     if (ca != NULL)
         return ca;
-    ca = must(calloc(1, sizeof *ca));
+    ca = or_exit(calloc(1, sizeof *ca));
     ca->height = NO_PATH;
-    ca->cert = must(X509_up_ref(cert) ? cert : NULL);
+    ca->cert = or_exit(X509_up_ref(cert) ? cert : NULL);
     ca_list_append(&cas->all, ca);
     ca_list_append(&entry_for(cas, X509_get_subject_name(cert))->subjects, ca);
     ca_list_append(&entry_for(cas, X509_get_issuer_name(cert))->issued, ca);
@@ -78,9 +79,9 @@ void ca_index_add_crl(struct ca_index *cas, X509_CRL *crl, const char *path)
     for (size_t i = 0; i < entry->crls.count; i++)
         if (X509_CRL_match(entry->crls.items[i]->crl, crl) == 0)
             return;
-    struct crl_file *file = must(calloc(1, sizeof *file + strlen(path) + 1));
+    struct crl_file *file = or_exit(calloc(1, sizeof *file + strlen(path) + 1));
 
-    file->crl = must(X509_CRL_up_ref(crl) ? crl : NULL);
+    file->crl = or_exit(X509_CRL_up_ref(crl) ? crl : NULL);
     memcpy(file->path, path, strlen(path) + 1);
     crl_list_append(&entry->crls, file);
     crl_list_append(&cas->crls, file);

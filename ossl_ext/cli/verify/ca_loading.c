@@ -27,9 +27,9 @@ struct loaded_file {
 static void *examine(const struct visit *visit, void *arg)
 {
     const struct source *source = arg;
-    struct loaded_file *file = must(calloc(1, sizeof *file));
+    struct loaded_file *file = or_exit(calloc(1, sizeof *file));
 
-    file->path = format("%s", visit->path);
+    file->path = text_new("%s", visit->path);
     file->in_folder = visit->in_folder;
     file->is_folder = visit->error != 0 && is_folder(visit->path);
     if (visit->error != 0)
@@ -53,10 +53,10 @@ static void trust(struct verifier *verifier, struct ca *ca, X509 *with_settings)
     ca->is_trusted = true;
     if (setting == X509_TRUST_REJECTED) {
         ca->is_rejected = true;
-        *rejected = *rejected != NULL ? *rejected : must(sk_X509_new_null());
+        *rejected = *rejected != NULL ? *rejected : or_exit(sk_X509_new_null());
         succeed_or_exit(X509_add_cert(*rejected, with_settings, X509_ADD_FLAG_UP_REF));
     } else if (ca->anchor == NULL && (setting == X509_TRUST_TRUSTED || verifier->partial_chain)) {
-        ca->anchor = must(X509_up_ref(with_settings) ? with_settings : NULL);
+        ca->anchor = or_exit(X509_up_ref(with_settings) ? with_settings : NULL);
     }
     succeed_or_exit(X509_STORE_add_cert(verifier->store, ca->cert));
 }

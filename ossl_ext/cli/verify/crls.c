@@ -166,8 +166,8 @@ static void choose_for(const struct verifier *verifier, struct ca *ca)
     struct signed_crls own = signed_by(ca, named);
 
     ca->has_signed_crls = own.count > 0;
-    ca->full_crls = must(sk_X509_CRL_new_null());
-    ca->crls_in_force = must(sk_X509_CRL_new_null());
+    ca->full_crls = or_exit(sk_X509_CRL_new_null());
+    ca->crls_in_force = or_exit(sk_X509_CRL_new_null());
     for (size_t i = 0; i < own.count; i++) {
         const struct signed_crl *each = &own.items[i];
 
@@ -218,8 +218,8 @@ static void copy_from_twin(void *item, void *verifier)
         const struct ca *twin = first_twin(verifier, ca);
 
         ca->has_signed_crls = twin->has_signed_crls;
-        ca->full_crls = must(sk_X509_CRL_dup(twin->full_crls));
-        ca->crls_in_force = must(sk_X509_CRL_dup(twin->crls_in_force));
+        ca->full_crls = or_exit(sk_X509_CRL_dup(twin->full_crls));
+        ca->crls_in_force = or_exit(sk_X509_CRL_dup(twin->crls_in_force));
     }
 }
 
@@ -245,7 +245,7 @@ void choose_crls(struct verifier *verifier, unsigned jobs)
 /* libcrypto refuses any other form than that of RFC 5280 5.1.2.4. */
 static bool is_well_formed(const ASN1_TIME *time)
 {
-    ASN1_TIME *normal = time != NULL ? must(ASN1_STRING_dup(time)) : NULL;
+    ASN1_TIME *normal = time != NULL ? or_exit(ASN1_STRING_dup(time)) : NULL;
     bool is_same =
         normal != NULL && ASN1_TIME_normalize(normal) && ASN1_STRING_cmp(normal, time) == 0;
 
@@ -323,7 +323,7 @@ static STACK_OF(X509_CRL) *crls_for(const struct verifier *verifier, const struc
                                     int depth, bool in_force)
 {
     const X509_NAME *issuer = X509_get_issuer_name(path->certs[depth]->cert);
-    STACK_OF(X509_CRL) *found = must(sk_X509_CRL_new_null());
+    STACK_OF(X509_CRL) *found = or_exit(sk_X509_CRL_new_null());
 
     for (int above = depth == path->length - 1 ? depth : depth + 1; above < path->length; above++) {
         const struct ca *ca = path->certs[above];

@@ -50,7 +50,7 @@ struct claims claims_of_ca(const struct verifier *verifier, const struct ca *ca)
     struct kept_claims *kept = memos_find(&ca->claims, NULL);
 
     if (kept == NULL) {
-        kept = must(malloc(sizeof *kept));
+        kept = or_exit(malloc(sizeof *kept));
         *kept = (struct kept_claims){{.release = free_claims}, claims_of_cert(verifier, ca->cert)};
         kept = memos_keep(&ca->claims, &kept->memo);
     }
@@ -75,7 +75,7 @@ static rfc3779_set *held_within(const struct verifier *verifier, struct claims c
 {
     if (!claims.meet_policy || issuers == NULL)
         return NULL;
-    rfc3779_set *held = must(rfc3779_set_resolve(claims.set, issuers, NULL));
+    rfc3779_set *held = or_exit(rfc3779_set_resolve(claims.set, issuers, NULL));
 
     if (rfc3779_set_contains(issuers, held) && (!(verifier->policy & RFC3779_STRICT) ||
                                                 count_families(held) == count_families(claims.set)))
@@ -102,7 +102,7 @@ static const struct ca_holding *holding_below(const struct verifier *verifier, c
         return holding;
     struct claims claims = claims_of_ca(verifier, ca);
 
-    holding = must(calloc(1, sizeof *holding));
+    holding = or_exit(calloc(1, sizeof *holding));
     holding->memo = (struct memo){above, free_holding, NULL};
     holding->held = held_within(verifier, claims, above != NULL ? above->held : claims.set);
     return memos_keep(&ca->holdings, &holding->memo);
@@ -119,10 +119,10 @@ static void keep_faults(const struct verifier *verifier, const struct ca_holding
 {
     if (issuers->held != NULL || memos_find(&issuers->faults, NULL) != NULL)
         return;
-    struct kept_path *kept = must(malloc(sizeof *kept));
+    struct kept_path *kept = or_exit(malloc(sizeof *kept));
 
     *kept = (struct kept_path){{.release = free_path},
-                               must(rfc3779_path_from_store(verifier->store, chain, NULL))};
+                               or_exit(rfc3779_path_from_store(verifier->store, chain, NULL))};
     memos_keep(&issuers->faults, &kept->memo);
 }
 
@@ -137,17 +137,17 @@ static rfc3779_path *follow_leaf(const struct verifier *verifier, const struct h
                                  X509 *leaf)
 {
     struct kept_cert *anchor = memos_find(&holdings->of_issuer->as_anchor, NULL);
-    STACK_OF(X509) *pair = must(sk_X509_new_reserve(NULL, 2));
+    STACK_OF(X509) *pair = or_exit(sk_X509_new_reserve(NULL, 2));
 
     if (anchor == NULL) {
-        anchor = must(malloc(sizeof *anchor));
-        *anchor = (struct kept_cert){{.release = free_cert}, must(X509_new())};
+        anchor = or_exit(malloc(sizeof *anchor));
+        *anchor = (struct kept_cert){{.release = free_cert}, or_exit(X509_new())};
         add_resources(anchor->cert, held_at(holdings, 1), false);
         anchor = memos_keep(&holdings->of_issuer->as_anchor, &anchor->memo);
     }
     sk_X509_push(pair, leaf);
     sk_X509_push(pair, anchor->cert);
-    rfc3779_path *path = must(rfc3779_path_from_store(verifier->store, pair, NULL));
+    rfc3779_path *path = or_exit(rfc3779_path_from_store(verifier->store, pair, NULL));
 
     sk_X509_free(pair);
     return path;
@@ -160,8 +160,8 @@ struct holdings holdings_follow(const struct verifier *verifier, const struct ce
     struct holdings holdings = {0};
 
     if (path->length < 2 || verifier->has_constraints)
-        return (struct holdings){.own =
-                                     must(rfc3779_path_from_store(verifier->store, chain, NULL))};
+        return (struct holdings){
+            .own = or_exit(rfc3779_path_from_store(verifier->store, chain, NULL))};
     for (int depth = path->length - 1; depth > 0; depth--)
         holdings.of_issuer = holding_below(verifier, path->certs[depth], holdings.of_issuer);
     keep_faults(verifier, holdings.of_issuer, chain);
@@ -203,7 +203,7 @@ static rfc3779_set *nothing;
 
 static void make_nothing(void)
 {
-    nothing = must(rfc3779_set_from_text("", NULL));
+    nothing = or_exit(rfc3779_set_from_text("", NULL));
 }
 
 const rfc3779_set *excess_at(const struct holdings *holdings, int depth)

@@ -37,8 +37,8 @@ static int note_link_error(int ok, X509_STORE_CTX *ctx)
 static struct link *check_link(X509_STORE_CTX *ctx, X509_STORE_CTX_verify_fn verify,
                                const struct ca *ca, const struct ca *issuer)
 {
-    struct link *link = must(malloc(sizeof *link));
-    STACK_OF(X509) *pair = must(sk_X509_new_null());
+    struct link *link = or_exit(malloc(sizeof *link));
+    STACK_OF(X509) *pair = or_exit(sk_X509_new_null());
 
     *link = (struct link){.memo = {issuer, free_link, NULL}};
     succeed_or_exit(X509_add_cert(pair, ca->cert, X509_ADD_FLAG_UP_REF) &&

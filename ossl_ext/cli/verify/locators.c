@@ -39,10 +39,11 @@ static char *trust_holders_of(const struct ca_index *cas, const struct public_ke
         found = true;
         /* A copy has none of the trust settings that an untrusted file may have given it. */
         if (ca->anchor == NULL)
-            ca->anchor = must(X509_dup(ca->cert));
+            ca->anchor = or_exit(X509_dup(ca->cert));
     }
-    return found ? NULL
-                 : format("no self-signed CA certificate among the files has its key, and nothing "
+    return found
+               ? NULL
+               : text_new("no self-signed CA certificate among the files has its key, and nothing "
                           "is fetched");
 }
 
@@ -51,7 +52,7 @@ bool trust_by_key(struct verifier *verifier, const char *path)
     struct public_key key;
     const char *unreadable = key_file_read(path, &key);
     char *problem =
-        unreadable != NULL ? format("%s", unreadable) : trust_holders_of(&verifier->cas, &key);
+        unreadable != NULL ? text_new("%s", unreadable) : trust_holders_of(&verifier->cas, &key);
     bool is_trusted = problem == NULL;
 
     if (!is_trusted)

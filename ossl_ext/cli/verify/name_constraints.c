@@ -42,7 +42,7 @@ void check_name_constraints(const struct cert_path *path, struct problems *probl
             if (error != X509_V_OK)
                 problems_add(problems,
                              (struct problem){depth, CAUSE_OTHER,
-                                              format("%s", X509_verify_cert_error_string(error)),
+                                              text_new("%s", X509_verify_cert_error_string(error)),
                                               UNDER_THESE_NAME_CONSTRAINTS,
                                               .constrainers_depth = above});
         }

@@ -18,7 +18,7 @@ static bool passes(struct problems *problems, const char *cause, const char *nam
     if (fault == NULL)
         return true;
     problems_add(problems,
-                 (struct problem){0, cause, format("the %s %s", name, fault), .is_whole = true});
+                 (struct problem){0, cause, text_new("the %s %s", name, fault), .is_whole = true});
     free(fault);
     return false;
 }
@@ -29,7 +29,7 @@ static char *signer_fault(const struct object *object)
 
     if (fault == NULL &&
         !(X509_get_key_usage(object->cert) & (KU_DIGITAL_SIGNATURE | KU_NON_REPUDIATION)))
-        return format("has a signer whose key usage does not allow signatures");
+        return text_new("has a signer whose key usage does not allow signatures");
     return fault;
 }
 
@@ -39,7 +39,7 @@ static bool check_requests_signature(X509_REQ *request, struct problems *problem
            passes(problems, CAUSE_SIGNATURE, "request",
                   X509_REQ_verify(request, X509_REQ_get0_pubkey(request)) > 0
                       ? NULL
-                      : format("has a bad signature"));
+                      : text_new("has a bad signature"));
 }
 
 /*
@@ -63,13 +63,13 @@ static void check_requested_names(const struct object *object, struct problems *
 
     if (names == NULL && found != -1)
         passes(problems, CAUSE_OTHER, "request",
-               format("has a subjectAltName that is repeated or malformed"));
+               text_new("has a subjectAltName that is repeated or malformed"));
     GENERAL_NAMES_free(names);
 }
 
 static void add_profile_fault(const char *fault, void *problems)
 {
-    problems_add(problems, (struct problem){0, CAUSE_PROFILE, .text = format("%s", fault)});
+    problems_add(problems, (struct problem){0, CAUSE_PROFILE, .text = text_new("%s", fault)});
 }
 
 /* An object in which no fault was found still fails if one of its type's checks has not run. */
@@ -80,10 +80,10 @@ static void require_proofs(struct problems *problems, const struct object_type *
 
     if (problems->count == 0 && lacking != 0)
         passes(problems, CAUSE_OTHER, type->name,
-               format("has no %s that could be checked", lacking & PROOF_OF_PATH ? "path"
-                                                         : lacking & PROOF_OF_SIGNATURE
-                                                             ? "signature"
-                                                             : "content"));
+               text_new("has no %s that could be checked", lacking & PROOF_OF_PATH ? "path"
+                                                           : lacking & PROOF_OF_SIGNATURE
+                                                               ? "signature"
+                                                               : "content"));
 }
 
 void check_object(struct verdict *verdict, const struct verifier *verifier,
@@ -97,9 +97,9 @@ void check_object(struct verdict *verdict, const struct verifier *verifier,
     check_requested_names(object, problems);
     if (demanded != NULL && demanded != type)
         passes(problems, CAUSE_CONTENT, "file",
-               format("must be of the type %s, and is of the type %s", demanded->key, type->key));
+               text_new("must be of the type %s, and is of the type %s", demanded->key, type->key));
     if (fault != NULL)
-        passes(problems, CAUSE_CONTENT, type->name, format("%s", fault));
+        passes(problems, CAUSE_CONTENT, type->name, text_new("%s", fault));
     if (verifier->policy & RFC3779_RPKI)
         each_profile_fault(object, verifier->policy, add_profile_fault, problems);
     require_proofs(problems, type,
@@ -110,7 +110,7 @@ void check_object(struct verdict *verdict, const struct verifier *verifier,
 
 static rfc3779_set *lacking(const struct verdict *verdict, const rfc3779_set *wanted)
 {
-    return must(rfc3779_set_difference(wanted, held_at(&verdict->holdings, 0), NULL));
+    return or_exit(rfc3779_set_difference(wanted, held_at(&verdict->holdings, 0), NULL));
 }
 
 /* Names what is missing, and the SAFI if that is why. The caller frees the result. */
@@ -119,7 +119,7 @@ static char *shortfall(const struct verdict *verdict, const rfc3779_set *missing
     char remark[SAFI_REMARK_SIZE];
     char *named = set_summary(missing, most);
     char *text =
-        format("%s%s", named, safi_remark(remark, held_at(&verdict->holdings, 0), missing));
+        text_new("%s%s", named, safi_remark(remark, held_at(&verdict->holdings, 0), missing));
 
     free(named);
     return text;
@@ -134,8 +134,8 @@ static void check_payload(struct verdict *verdict, const struct object *object)
 
         problems_add(&verdict->problems,
                      (struct problem){0, CAUSE_CONTENT,
-                                      .text = format("does not hold what its %s speaks for: %s",
-                                                     object->signed_object->type->name, named)});
+                                      .text = text_new("does not hold what its %s speaks for: %s",
+                                                       object->signed_object->type->name, named)});
         free(named);
     }
     verdict->holds_payload =
@@ -154,6 +154,6 @@ void check_holdings(struct verdict *verdict, const struct verifier *verifier,
     char *missing = shortfall(verdict, verdict->missing, SIZE_MAX);
 
     problems_add(&verdict->problems,
-                 (struct problem){0, CAUSE_HOLDS, .text = format("does not hold %s", missing)});
+                 (struct problem){0, CAUSE_HOLDS, .text = text_new("does not hold %s", missing)});
     free(missing);
 }

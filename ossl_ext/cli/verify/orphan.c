@@ -66,7 +66,7 @@ static char *issuer_text(X509 *cert)
     char *name = name_text(X509_get_issuer_name(cert));
     char *hex = id != NULL ? i2s_ASN1_OCTET_STRING(NULL, id) : NULL;
     char *text =
-        format("\"%s\"%s%s", name, hex != NULL ? " with the key " : "", hex != NULL ? hex : "");
+        text_new("\"%s\"%s%s", name, hex != NULL ? " with the key " : "", hex != NULL ? hex : "");
 
     OPENSSL_free(hex);
     free(name);
@@ -77,9 +77,9 @@ static char *refusal_of(X509 *issuer, X509 *cert, const char *issuers_text)
 {
     int error = X509_check_issued(issuer, cert);
 
-    return format("OpenSSL does not take %s for its issuer%s%s", issuers_text,
-                  error != X509_V_OK ? ": " : "",
-                  error != X509_V_OK ? X509_verify_cert_error_string(error) : "");
+    return text_new("OpenSSL does not take %s for its issuer%s%s", issuers_text,
+                    error != X509_V_OK ? ": " : "",
+                    error != X509_V_OK ? X509_verify_cert_error_string(error) : "");
 }
 
 static char *reason_for(const struct verifier *verifier, X509 *top, struct candidates candidates,
@@ -90,19 +90,19 @@ static char *reason_for(const struct verifier *verifier, X509 *top, struct candi
     char *reason;
 
     if (X509_self_signed(top, 0) == 1)
-        reason = format("self-signed certificate that is not a trust anchor");
+        reason = text_new("self-signed certificate that is not a trust anchor");
     else if (depth > MOST_INTERMEDIATES ||
              (candidates.anchored && candidates.anchored->height >= MOST_INTERMEDIATES))
-        reason = format("certificate chain too long");
+        reason = text_new("certificate chain too long");
     else if (candidates.anchored != NULL)
         reason = refusal_of(candidates.anchored->cert, top, issuer);
     else if (candidates.in_chain)
-        reason = format("its issuer %s closes a loop that reaches no trust anchor", issuer);
+        reason = text_new("its issuer %s closes a loop that reaches no trust anchor", issuer);
     else
-        reason = format("unable to get local issuer certificate: %s is missing%s", issuer,
-                        known != NULL && known->is_trusted
-                            ? "; or end the chain here with -partial_chain"
-                            : "");
+        reason = text_new("unable to get local issuer certificate: %s is missing%s", issuer,
+                          known != NULL && known->is_trusted
+                              ? "; or end the chain here with -partial_chain"
+                              : "");
     free(issuer);
     return reason;
 }
@@ -125,8 +125,8 @@ static bool note_if_unreadable(struct verdict *verdict, int depth)
         &verdict->problems,
         (struct problem){
             depth, CAUSE_EXTENSION,
-            .text = format("%s", error != NULL ? rfc3779_error_message(error)
-                                               : "has an extension that OpenSSL finds invalid")});
+            .text = text_new("%s", error != NULL ? rfc3779_error_message(error)
+                                                 : "has an extension that OpenSSL finds invalid")});
     rfc3779_error_free(error);
     return true;
 }
@@ -134,7 +134,7 @@ static bool note_if_unreadable(struct verdict *verdict, int depth)
 void explain_orphan(struct verdict *verdict, const struct verifier *verifier, X509 *cert,
                     X509 *issuer)
 {
-    *verdict = (struct verdict){.chain = must(sk_X509_new_reserve(NULL, MOST_ON_PATH + 1)),
+    *verdict = (struct verdict){.chain = or_exit(sk_X509_new_reserve(NULL, MOST_ON_PATH + 1)),
                                 .claims = claims_of_cert(verifier, cert)};
     sk_X509_push(verdict->chain, cert);
     if (issuer != NULL)

@@ -72,7 +72,7 @@ static void add_error(struct problems *problems, int error, int depth, const ASN
     const char *text = X509_verify_cert_error_string(error);
 
     problem.depth = depth;
-    problem.text = when != NULL ? format("%s (%s)", text, when) : format("%s", text);
+    problem.text = when != NULL ? text_new("%s (%s)", text, when) : text_new("%s", text);
     problems_add(problems, problem);
     free(when);
 }
@@ -172,7 +172,7 @@ static STACK_OF(X509_CRL) *look_up_crls(const X509_STORE_CTX *ctx, const X509_NA
 static int check_crl_without_signature(X509_STORE_CTX *ctx, X509_CRL *crl)
 {
     struct validation *in = X509_STORE_CTX_get_app_data(ctx);
-    X509_CRL *dates = must(X509_CRL_new());
+    X509_CRL *dates = or_exit(X509_CRL_new());
     const ASN1_TIME *next = X509_CRL_get0_nextUpdate(crl);
 
     succeed_or_exit(X509_CRL_set1_lastUpdate(dates, X509_CRL_get0_lastUpdate(crl)) &&
@@ -222,8 +222,8 @@ static int link_stand_in(X509_STORE_CTX *ctx, CONST_SINCE_4 X509 *cert, CONST_SI
 
 X509_STORE *new_store_for_paths(bool has_stand_ins)
 {
-    X509_STORE *store = must(X509_STORE_new());
-    X509_STORE_CTX *fresh = must(X509_STORE_CTX_new());
+    X509_STORE *store = or_exit(X509_STORE_new());
+    X509_STORE_CTX *fresh = or_exit(X509_STORE_CTX_new());
 
     succeed_or_exit(X509_STORE_CTX_init(fresh, NULL, NULL, NULL));
     usual_verify = X509_STORE_CTX_get_verify(fresh);
@@ -246,7 +246,7 @@ struct inputs {
 static struct inputs inputs_for(const struct verifier *verifier, const struct cert_path *path)
 {
     const struct ca *top = path->certs[path->length - 1];
-    struct inputs inputs = {must(sk_X509_new_null()), must(sk_X509_new_null())};
+    struct inputs inputs = {or_exit(sk_X509_new_null()), or_exit(sk_X509_new_null())};
     bool ok = (top->is_rejected || sk_X509_push(inputs.trusted, top->anchor)) &&
               X509_add_certs(inputs.trusted, verifier->cas.rejected, X509_ADD_FLAG_DEFAULT);
 
@@ -288,7 +288,7 @@ bool validate_path(const struct verifier *verifier, const struct cert_path *path
         return false;
     struct validation validation = {verifier, path, revocation, .problems = problems};
     struct inputs inputs = inputs_for(verifier, path);
-    X509_STORE_CTX *ctx = must(X509_STORE_CTX_new());
+    X509_STORE_CTX *ctx = or_exit(X509_STORE_CTX_new());
 
     succeed_or_exit(
         X509_STORE_CTX_init(ctx, verifier->store, path->certs[0]->cert, inputs.untrusted) &&

@@ -81,8 +81,8 @@ static int accept_plain_crl(X509_STORE_CTX *ctx, X509_CRL *crl)
 static bool is_valid_step(const struct verifier *verifier, X509 *cert, const struct ca *issuer,
                           bool checks_crl)
 {
-    STACK_OF(X509) *trusted = must(sk_X509_new_null());
-    X509_STORE_CTX *ctx = must(X509_STORE_CTX_new());
+    STACK_OF(X509) *trusted = or_exit(sk_X509_new_null());
+    X509_STORE_CTX *ctx = or_exit(X509_STORE_CTX_new());
     struct step step = {0};
 
     succeed_or_exit(sk_X509_push(trusted, issuer->cert) &&

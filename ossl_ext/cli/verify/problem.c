@@ -76,10 +76,10 @@ const char *problems_cause(const struct problems *problems)
 char *problem_message(const struct problem *problem, const STACK_OF(X509) *chain)
 {
     if (problem->is_whole)
-        return format("%s", problem->text);
+        return text_new("%s", problem->text);
     char *subject = name_text(X509_get_subject_name(sk_X509_value(chain, problem->depth)));
     char *message =
-        format("certificate \"%s\" at depth %d: %s", subject, problem->depth, problem->text);
+        text_new("certificate \"%s\" at depth %d: %s", subject, problem->depth, problem->text);
 
     free(subject);
     return message;

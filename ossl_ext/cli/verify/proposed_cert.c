@@ -8,7 +8,7 @@
 
 static X509_NAME *name_of(const char *common_name)
 {
-    X509_NAME *name = must(X509_NAME_new());
+    X509_NAME *name = or_exit(X509_NAME_new());
 
     succeed_or_exit(
         X509_NAME_add_entry_by_txt(name, "CN", MBSTRING_ASC, (const void *)common_name, -1, -1, 0));
@@ -17,7 +17,7 @@ static X509_NAME *name_of(const char *common_name)
 
 static X509 *unsigned_cert(const X509_NAME *subject)
 {
-    X509 *cert = must(X509_new());
+    X509 *cert = or_exit(X509_new());
 
     succeed_or_exit(X509_set_version(cert, X509_VERSION_3) && X509_set_subject_name(cert, subject));
     return cert;
@@ -35,7 +35,7 @@ static int original_nid(int nid)
 static void copy_extensions(X509 *cert, const STACK_OF(X509_EXTENSION) *extensions)
 {
     for (int i = 0; i < sk_X509_EXTENSION_num(extensions); i++) {
-        X509_EXTENSION *copy = must(X509_EXTENSION_dup(sk_X509_EXTENSION_value(extensions, i)));
+        X509_EXTENSION *copy = or_exit(X509_EXTENSION_dup(sk_X509_EXTENSION_value(extensions, i)));
         int nid = OBJ_obj2nid(X509_EXTENSION_get_object(copy));
 
         succeed_or_exit((nid == original_nid(nid) ||
@@ -54,7 +54,7 @@ static void propose_list(struct document *document, rfc3779_set *set)
     document_drop_objects(document);
     document_add(document, (struct object){.cert = unsigned_cert(name)});
     if (!add_resources(document->objects[0].cert, set, false))
-        problem = format("cannot be encoded");
+        problem = text_new("cannot be encoded");
     free(document->problem);
     document->problem = problem;
     document->content = problem == NULL ? CONTENT_OBJECTS : CONTENT_DAMAGED;
@@ -84,7 +84,7 @@ X509 *stand_in_for(const struct object *object)
 {
     /* Under the CA's own name, libcrypto could take it for a self-signed certificate. */
     X509_NAME *issuer = name_of("the stand-in's issuer");
-    X509_NAME *nobody = must(X509_NAME_new());
+    X509_NAME *nobody = or_exit(X509_NAME_new());
     X509 *cert = unsigned_cert(object->request != NULL ? object_subject(object) : nobody);
     GENERAL_NAMES *names = X509V3_get_d2i(object->requested, NID_subject_alt_name, NULL, NULL);
     EVP_PKEY *key = EVP_EC_gen("P-256");

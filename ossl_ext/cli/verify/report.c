@@ -17,9 +17,9 @@ enum {
 static void put_family(const char *verb, const rfc3779_set *set, const struct family_run *run,
                        size_t most)
 {
-    put("%s %s: ", verb, run->first.label);
+    out_print("%s %s: ", verb, run->first.label);
     put_entries(set, run, most);
-    put("\n");
+    out_print("\n");
 }
 
 /* Both sets are in one order, and `held` has no family that `claims` lacks. */
@@ -30,18 +30,18 @@ static void draw_holdings(const rfc3779_set *claims, const rfc3779_set *held, in
 
     for (struct family_run claim = {0}; next_family(claims, &claim);) {
         if (holds_more && strcmp(own.first.label, claim.first.label) == 0) {
-            put("%*s", indent, "");
+            out_print("%*s", indent, "");
             put_family(claim.first.inherit ? "inherits" : "holds   ", held, &own, MOST_SHOWN);
             holds_more = next_family(held, &own);
         } else if (held == NULL) {
-            put("%*s", indent, "");
+            out_print("%*s", indent, "");
             put_family("claims  ", claims, &claim, MOST_SHOWN);
         } else if (claim.first.inherit) {
-            put("%*sinherits %s: nothing\n", indent, "", claim.first.label);
+            out_print("%*sinherits %s: nothing\n", indent, "", claim.first.label);
         }
     }
     if (claims != NULL && rfc3779_set_count(claims) == 0)
-        put("%*sno resources\n", indent, "");
+        out_print("%*sno resources\n", indent, "");
 }
 
 static void draw_faults(const struct verdict *verdict, int depth, int indent)
@@ -50,8 +50,8 @@ static void draw_faults(const struct verdict *verdict, int depth, int indent)
     bool tolerated = fault_at(&verdict->holdings, depth) == NULL; /* RFC 8360 */
 
     for (struct family_run run = {0}; next_family(excess, &run);) {
-        put("%*s", indent, "");
-        put_coloured(tolerated ? YELLOW : RED, tolerated ? "not held" : "EXCESS  ");
+        out_print("%*s", indent, "");
+        out_coloured(tolerated ? YELLOW : RED, tolerated ? "not held" : "EXCESS  ");
         put_family("", excess, &run, SIZE_MAX);
     }
     for (size_t i = 0; i < verdict->problems.count; i++) {
@@ -59,10 +59,10 @@ static void draw_faults(const struct verdict *verdict, int depth, int indent)
 
         if (problem->depth != depth || problem->is_excess)
             continue;
-        put("%*s", indent, "");
-        put_coloured(RED, "ERROR    ");
-        put_safely(problem->text);
-        put("\n");
+        out_print("%*s", indent, "");
+        out_coloured(RED, "ERROR    ");
+        out_escaped(problem->text);
+        out_print("\n");
     }
 }
 
@@ -90,8 +90,8 @@ static char *note_at(const struct verdict_report *report, int depth, bool with_o
     char *named = set_summary(excess, MOST_SHOWN);
     char *note =
         overclaims
-            ? format("\"%s\" overclaims, as RFC 8360 allows; not held: %s", subject, named)
-            : format("\"%s\" has RFC 8360's OIDs, which count only with -reconsidered", subject);
+            ? text_new("\"%s\" overclaims, as RFC 8360 allows; not held: %s", subject, named)
+            : text_new("\"%s\" has RFC 8360's OIDs, which count only with -reconsidered", subject);
 
     free(named);
     free(subject);
@@ -140,7 +140,7 @@ static json_t *notes_of(const struct verdict_report *report, bool with_overclaim
 
 static void put_verdict(const struct verdict *verdict)
 {
-    put_coloured(verdict_passed(verdict) ? GREEN : RED, verdict_passed(verdict) ? "OK" : "FAILED");
+    out_coloured(verdict_passed(verdict) ? GREEN : RED, verdict_passed(verdict) ? "OK" : "FAILED");
 }
 
 /* Prints the notes, and ends the line. */
@@ -149,11 +149,11 @@ static void put_notes(const struct verdict_report *report, bool with_overclaims)
     json_t *notes = notes_of(report, with_overclaims);
 
     for (size_t i = 0; i < json_array_size(notes); i++) {
-        put(" (");
-        put_safely(json_string_value(json_array_get(notes, i)));
-        put(")");
+        out_print(" (");
+        out_escaped(json_string_value(json_array_get(notes, i)));
+        out_print(")");
     }
-    put("\n");
+    out_print("\n");
     json_decref(notes);
 }
 
@@ -163,12 +163,12 @@ void report_in_one_line(const struct verdict_report *report)
 
     put_verdict(report->verdict);
     if (problems->count > 0 && strcmp(problems_cause(problems), CAUSE_ISSUER) == 0)
-        put(": through its issuer");
+        out_print(": through its issuer");
     for (size_t i = 0; i < problems->count; i++) {
         char *message = problem_message(&problems->items[i], report->verdict->chain);
 
-        put(i > 0 ? "; " : ": ");
-        put_safely(message);
+        out_print(i > 0 ? "; " : ": ");
+        out_escaped(message);
         free(message);
     }
     put_notes(report, true);
@@ -178,9 +178,9 @@ static void draw_payload(const struct signed_object *object, int indent)
 {
     char *text = signed_object_text(object, MOST_SHOWN);
 
-    put("%*ssigns    ", indent, "");
-    put_safely(text);
-    put("\n");
+    out_print("%*ssigns    ", indent, "");
+    out_escaped(text);
+    out_print("\n");
     free(text);
 }
 
@@ -196,9 +196,9 @@ void report_with_chain(const struct verdict_report *report)
         const rfc3779_set *claims = claims_at(verdict, report->verifier, depth).set;
         int indent = STEP * (top - depth) + 2;
 
-        put("%*s", indent, depth == top ? "" : "`- ");
-        put_safely(subject);
-        put(" (depth %d)\n", depth);
+        out_print("%*s", indent, depth == top ? "" : "`- ");
+        out_escaped(subject);
+        out_print(" (depth %d)\n", depth);
         draw_holdings(claims, held_at(&verdict->holdings, depth), indent + STEP);
         if (depth == 0 && report->object->signed_object != NULL)
             draw_payload(report->object->signed_object, indent + STEP);

@@ -24,7 +24,7 @@ void trouble_add(struct trouble *trouble, const char *path, const char *problem,
     if (trouble_has_named(trouble, path))
         return;
     complain("%s: %s", path, problem);
-    must(tsearch(format("%s", path), &trouble->named, by_path));
+    or_exit(tsearch(text_new("%s", path), &trouble->named, by_path));
 }
 
 enum status trouble_status(const struct trouble *trouble, enum status status)

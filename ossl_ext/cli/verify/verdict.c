@@ -4,7 +4,7 @@
 
 static rfc3779_set *without(rfc3779_set *set, const rfc3779_set *part)
 {
-    rfc3779_set *rest = must(rfc3779_set_difference(set, part, NULL));
+    rfc3779_set *rest = or_exit(rfc3779_set_difference(set, part, NULL));
 
     rfc3779_set_free(set);
     return rest;
@@ -31,7 +31,7 @@ static bool is_consequence(const struct verdict *verdict, int depth)
     const rfc3779_set *excess = excess_at(&verdict->holdings, depth);
     /* An excess inherits nothing, so resolving it only shares it. */
     rfc3779_set *own =
-        unexplained(verdict, depth + 1, must(rfc3779_set_resolve(excess, excess, NULL)));
+        unexplained(verdict, depth + 1, or_exit(rfc3779_set_resolve(excess, excess, NULL)));
     bool is_explained = rfc3779_set_count(own) == 0;
 
     rfc3779_set_free(own);
@@ -87,7 +87,7 @@ static void add_resource_fault(struct verdict *verdict, const struct verifier *v
     if (fault != NULL && !(code == RFC3779_ERR_EXCESS && is_consequence(verdict, depth)))
         problems_add(&verdict->problems,
                      (struct problem){depth, cause_of(code),
-                                      format("%s", rfc3779_error_message(fault)),
+                                      text_new("%s", rfc3779_error_message(fault)),
                                       reach_of(verdict, verifier, depth), .is_whole = true,
                                       .is_excess = code == RFC3779_ERR_EXCESS});
 }
@@ -95,7 +95,7 @@ static void add_resource_fault(struct verdict *verdict, const struct verifier *v
 void verdict_start(struct verdict *verdict, const struct verifier *verifier, X509 *leaf,
                    const struct cert_path *path, struct problems problems)
 {
-    *verdict = (struct verdict){.chain = must(sk_X509_new_reserve(NULL, path->length)),
+    *verdict = (struct verdict){.chain = or_exit(sk_X509_new_reserve(NULL, path->length)),
                                 .problems = problems};
     for (int depth = 0; depth < path->length; depth++)
         sk_X509_push(verdict->chain, depth > 0 ? path->certs[depth]->cert : leaf);

@@ -101,12 +101,12 @@ static void try_whole_paths(struct path_search *search, const struct ca *leaf)
     if (search->best->chain == NULL)
         explain_orphan(search->best, verifier, search->cert, issuer != NULL ? issuer->cert : NULL);
     if (search->builder.is_over_budget)
-        problems_add(
-            &search->best->problems,
-            (struct problem){0, CAUSE_OTHER,
-                             .text = format("has too many possible paths; the search ended at the "
-                                            "limit of %d paths or %d candidate issuers",
-                                            MOST_PATHS, MOST_CANDIDATES)});
+        problems_add(&search->best->problems,
+                     (struct problem){
+                         0, CAUSE_OTHER,
+                         .text = text_new("has too many possible paths; the search ended at the "
+                                          "limit of %d paths or %d candidate issuers",
+                                          MOST_PATHS, MOST_CANDIDATES)});
     path_builder_clear(&search->builder);
 }
 

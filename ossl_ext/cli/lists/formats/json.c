@@ -38,7 +38,7 @@ static const char *label_of_krill_key(const char *key)
 
 static bool is_label(const char *key)
 {
-    char *probe = format("%s:inherit", key);
+    char *probe = text_new("%s:inherit", key);
     bool is_known = strpbrk(key, ",\n") == NULL && is_resource(probe);
 
     free(probe);
@@ -62,13 +62,13 @@ static bool read_family(struct collector *collector, const char *key, const json
         ok = item != NULL;
     }
     if (!ok && (strcmp(key, "metadata") == 0 || strcmp(key, "roas") == 0))
-        return refuse(collector, NULL,
-                      "holds a validator's VRPs, which say who may announce a prefix, not "
-                      "who holds it; this is " NOT_READ);
-    return ok || refuse(collector, NULL,
-                        "is JSON, but \"%s\" is no family of resources as Krill or `rfc3779 "
-                        "show` writes it; other JSON is " NOT_READ,
-                        key);
+        return list_refuse(collector, NULL,
+                           "holds a validator's VRPs, which say who may announce a prefix, not "
+                           "who holds it; this is " NOT_READ);
+    return ok || list_refuse(collector, NULL,
+                             "is JSON, but \"%s\" is no family of resources as Krill or `rfc3779 "
+                             "show` writes it; other JSON is " NOT_READ,
+                             key);
 }
 
 static void read_set(struct collector *collector, json_t *whole)
@@ -80,9 +80,9 @@ static void read_set(struct collector *collector, json_t *whole)
     json_t *set = inner != NULL ? inner : whole;
 
     if (!json_is_object(set)) {
-        refuse(collector, NULL, "is JSON, but %s; other JSON is " NOT_READ,
-               inner != NULL ? "its \"resources\" are no set"
-                             : "an array, where Krill and `rfc3779 show` write an object");
+        list_refuse(collector, NULL, "is JSON, but %s; other JSON is " NOT_READ,
+                    inner != NULL ? "its \"resources\" are no set"
+                                  : "an array, where Krill and `rfc3779 show` write an object");
         return;
     }
     collector->may_be_empty = inner != NULL && json_object_size(set) == 0;
@@ -99,7 +99,7 @@ static void read(struct collector *collector)
     const char *rest = start + strnlen(start, error.position > 0 ? (size_t)error.position : 0);
 
     if (whole == NULL)
-        refuse(collector, rest, "is not valid JSON: %s", error.text);
+        list_refuse(collector, rest, "is not valid JSON: %s", error.text);
     else if (!is_empty(after_comments(rest)))
         refuse_second_certificate(collector, after_comments(rest).at);
     else

@@ -41,8 +41,8 @@ static bool recognises(const char *text)
 static bool check_no_variable(struct collector *collector, struct span value)
 {
     return !has_char(value, '$') ||
-           refuse(collector, strchr(value.at, '$'),
-                  "variables are not expanded; write the value in place of this one");
+           list_refuse(collector, strchr(value.at, '$'),
+                       "variables are not expanded; write the value in place of this one");
 }
 
 /* An item without a label belongs to the kind of its extension. */
@@ -53,25 +53,25 @@ static bool read_item(struct collector *collector, rfc3779_kind kind, const char
     bool has_as_label = take_text(&rest, "AS") || take_text(&rest, "RDI");
 
     if (is_empty(item))
-        return refuse(collector, where, "an item is empty");
+        return list_refuse(collector, where, "an item is empty");
     if (kind == RFC3779_AS)
         return collect(collector, where, has_as_label ? NULL : "AS", item);
     if (has_as_label)
-        return refuse(collector, where, "\"%.*s\" belongs in the AS extension", SPAN(item));
+        return list_refuse(collector, where, "\"%.*s\" belongs in the AS extension", SPAN(item));
     return collect(collector, where, has_char(item, ':') ? NULL : "IPv4", item);
 }
 
 static bool read_der(struct collector *collector, rfc3779_kind kind, struct span hex)
 {
-    char *digits = format("%.*s", SPAN(hex));
+    char *digits = text_new("%.*s", SPAN(hex));
     long size = 0;
     unsigned char *der = OPENSSL_hexstr2buf(digits, &size);
     rfc3779_error *error = NULL;
     rfc3779_set *set =
         der != NULL ? rfc3779_set_from_der(kind, der, (size_t)size, 0, &error) : NULL;
-    bool ok = set != NULL || refuse(collector, hex.at, "%s",
-                                    der != NULL ? rfc3779_error_message(error)
-                                                : "DER: needs pairs of hexadecimal digits");
+    bool ok = set != NULL || list_refuse(collector, hex.at, "%s",
+                                         der != NULL ? rfc3779_error_message(error)
+                                                     : "DER: needs pairs of hexadecimal digits");
     rfc3779_entry entry;
 
     for (size_t i = 0; ok && rfc3779_set_get(set, i, &entry); i++)
@@ -87,8 +87,8 @@ static bool read_der(struct collector *collector, rfc3779_kind kind, struct span
 static bool read_member(struct collector *collector, rfc3779_kind kind,
                         const struct config_line *line)
 {
-    char *item = is_number(line->name) ? format("%.*s", SPAN(line->value))
-                                       : format("%.*s:%.*s", SPAN(line->name), SPAN(line->value));
+    char *item = is_number(line->name) ? text_new("%.*s", SPAN(line->value))
+                                       : text_new("%.*s:%.*s", SPAN(line->name), SPAN(line->value));
     bool ok = check_no_variable(collector, line->value) &&
               read_item(collector, kind, line->whole.at, span_of(item));
 
@@ -121,9 +121,9 @@ static bool read_members(struct collector *collector, rfc3779_kind kind, struct 
     qsort(lines, count, sizeof *lines, by_name_and_line);
     for (size_t i = 0; ok && i < count; i++)
         ok = i > 0 && compare_spans(lines[i - 1].name, lines[i].name) == 0
-                 ? refuse(collector, lines[i].whole.at,
-                          "this name stands twice in its section, and OpenSSL reads only "
-                          "the last; add suffixes such as .1 and .2")
+                 ? list_refuse(collector, lines[i].whole.at,
+                               "this name stands twice in its section, and OpenSSL reads only "
+                               "the last; add suffixes such as .1 and .2")
                  : read_member(collector, kind, &lines[i]);
     return ok;
 }
@@ -141,8 +141,8 @@ static bool read_section(struct collector *collector, rfc3779_kind kind, struct 
         }
     }
     bool ok = count > 0 ? read_members(collector, kind, lines, count)
-                        : refuse(collector, wanted.at, "there is no section [%.*s] with items",
-                                 SPAN(wanted));
+                        : list_refuse(collector, wanted.at, "there is no section [%.*s] with items",
+                                      SPAN(wanted));
 
     free(lines);
     return ok;
@@ -155,7 +155,7 @@ static bool read_value(struct collector *collector, rfc3779_kind kind, struct sp
     if (!check_no_variable(collector, value))
         return false;
     if (take_text(&value, "critical") && !take_text(&value, ","))
-        return refuse(collector, value.at, "a comma and resources must follow \"critical\"");
+        return list_refuse(collector, value.at, "a comma and resources must follow \"critical\"");
     value = strip_continuations(value);
     if (take_text(&value, "DER:"))
         return read_der(collector, kind, value);
@@ -176,9 +176,9 @@ static bool check_no_hidden_items(struct collector *collector, const struct conf
 
     take_field(&comment, '#');
     return !has_char(comment, '\n') || line->value.end[-1] != ',' ||
-           refuse(collector, comment.at - 1,
-                  "a backslash continues this comment, which hides the items below it; "
-                  "move the comment above the setting");
+           list_refuse(collector, comment.at - 1,
+                       "a backslash continues this comment, which hides the items below it; "
+                       "move the comment above the setting");
 }
 
 /* `show -config` puts such a comment above each certificate. */
@@ -210,7 +210,8 @@ static bool read_line(struct collector *collector, struct extensions_read *so_fa
 
     /* To OpenSSL a semicolon is part of a name, though the writer has meant a comment. */
     if (line->type == CONFIG_INVALID || *line->whole.at == ';')
-        return refuse(collector, line->whole.at, "this is no line of a config, as the others are");
+        return list_refuse(collector, line->whole.at,
+                           "this is no line of a config, as the others are");
     if (kind != 0)
         return read_extension(collector, so_far, kind, line);
     if (so_far->any && names_certificate(line->whole))
@@ -228,7 +229,8 @@ static void check_similar_names(struct collector *collector, struct span section
 
         if (line.type == CONFIG_SETTING && compare_spans(line.section, section) == 0 &&
             kind_set_by(&line) == 0 && take_extension_name(&name) != 0) {
-            refuse(collector, line.name.at, "OpenSSL has no extension \"%.*s\"", SPAN(line.name));
+            list_refuse(collector, line.name.at, "OpenSSL has no extension \"%.*s\"",
+                        SPAN(line.name));
             return;
         }
     }

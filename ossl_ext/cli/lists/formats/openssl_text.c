@@ -130,9 +130,9 @@ static bool read_entry(struct collector *collector, const char *label, struct sp
         return collect(collector, entry.at, label, entry);
     if (!from_octets(take_field(&rest, is_range ? '-' : '/'), 0, ends[0]) ||
         (is_range && !from_octets(rest, 0xff, ends[1])))
-        return refuse(collector, entry.at, "this is no entry of an unknown address family");
+        return list_refuse(collector, entry.at, "this is no entry of an unknown address family");
     char *item =
-        is_range ? format("%s-%s", ends[0], ends[1]) : format("%s/%.*s", ends[0], SPAN(rest));
+        is_range ? text_new("%s-%s", ends[0], ends[1]) : text_new("%s/%.*s", ends[0], SPAN(rest));
     bool ok = collect(collector, entry.at, label, span_of(item));
 
     free(item);
@@ -168,9 +168,9 @@ static bool read_line(struct collector *collector, struct text_reader *parser, s
     /* Another list may stand above or below the certificate, and it must not be lost. */
     if ((parser->indent >= 0 && words.at - line.at > parser->indent) ||
         !is_harmless_line(&parser->context, line))
-        return refuse(collector, words.at,
-                      "\"%.*s\" is no entry of a valid extension as OpenSSL prints it",
-                      SPAN(words));
+        return list_refuse(collector, words.at,
+                           "\"%.*s\" is no entry of a valid extension as OpenSSL prints it",
+                           SPAN(words));
     parser->indent = -1;
     parser->certificates +=
         span_is(words, "Certificate:") || span_is(words, "Certificate Request:");

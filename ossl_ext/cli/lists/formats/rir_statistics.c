@@ -55,7 +55,7 @@ static char *block_text(const char *first, const struct span fields[FIELDS])
 
     if (!parse_value(span_of(first), &start))
         return NULL;
-    return span_is(fields[TYPE], "ipv6") ? format("%s/%.*s", first, SPAN(fields[VALUE]))
+    return span_is(fields[TYPE], "ipv6") ? text_new("%s/%.*s", first, SPAN(fields[VALUE]))
                                          : range_from_count(&start, fields[VALUE]);
 }
 
@@ -63,12 +63,12 @@ static bool read_block(struct collector *collector, const struct span fields[FIE
 {
     bool is_asn = span_is(fields[TYPE], "asn");
     const char *family = span_is(fields[TYPE], "ipv6") ? "IPv6" : "IPv4";
-    char *first = format("%s%.*s", is_asn ? "AS" : "", SPAN(fields[START]));
+    char *first = text_new("%s%.*s", is_asn ? "AS" : "", SPAN(fields[START]));
     char *item = block_text(first, fields);
     bool ok = item != NULL
                   ? collect(collector, fields[START].at, is_asn ? "AS" : family, span_of(item))
-                  : refuse(collector, fields[START].at,
-                           "the start and the count of this record make no block");
+                  : list_refuse(collector, fields[START].at,
+                                "the start and the count of this record make no block");
 
     free(item);
     free(first);
@@ -85,17 +85,18 @@ static bool read_record(struct collector *collector, struct span line, bool is_f
     if ((is_first && is_header(fields)) || span_is(fields[DATE], "summary"))
         return true;
     if (!is_record(line))
-        return refuse(collector, line.at,
-                      "this is no record of a registry's statistics file, as the other lines are");
+        return list_refuse(
+            collector, line.at,
+            "this is no record of a registry's statistics file, as the other lines are");
     if (!check_wording(collector, line, '|'))
         return false;
     if (is_one_of(fields[STATUS], delegated))
         return read_block(collector, fields);
     return is_one_of(fields[STATUS], unused) ||
-           refuse(collector, fields[STATUS].at,
-                  "the status \"%.*s\" is none of allocated, assigned, available, reserved, "
-                  "ietf and ianapool",
-                  SPAN(fields[STATUS]));
+           list_refuse(collector, fields[STATUS].at,
+                       "the status \"%.*s\" is none of allocated, assigned, available, reserved, "
+                       "ietf and ianapool",
+                       SPAN(fields[STATUS]));
 }
 
 static void read(struct collector *collector)

@@ -53,14 +53,14 @@ static bool recognises(const char *text)
 static bool read_family(struct collector *collector, const char **text, struct span name,
                         struct span rest)
 {
-    char *label = format("%.*s", SPAN(name));
+    char *label = text_new("%.*s", SPAN(name));
     bool ok = is_digit(rest.at[0]) || collect(collector, name.at, label, rest);
     struct span line;
 
     for (unsigned long count = strtoul(rest.at, NULL, 10); ok && count > 0; count--)
         ok = next_line(text, &line) && !is_empty(line = trimmed(line))
                  ? collect(collector, line.at, label, line)
-                 : refuse(collector, rest.at, "fewer entries follow than this says");
+                 : list_refuse(collector, rest.at, "fewer entries follow than this says");
     free(label);
     return ok;
 }
@@ -71,7 +71,7 @@ static bool read_line(struct collector *collector, const char **text, struct spa
     struct span rest = line;
 
     if (take_text(&rest, "INVALID:"))
-        return refuse(collector, line.at, "the certificate that is shown here is invalid");
+        return list_refuse(collector, line.at, "the certificate that is shown here is invalid");
     collector->may_be_empty |= span_is(line, "no resources");
     if (is_empty(line) || span_is(line, "no resources") || take_text(&rest, "signs:") ||
         is_summary(line))
@@ -80,8 +80,8 @@ static bool read_line(struct collector *collector, const char **text, struct spa
         return read_family(collector, text, label, rest);
     if (has_text(line, ": "))
         return refuse_second_certificate(collector, line.at);
-    return refuse(collector, line.at,
-                  "this is no line of `rfc3779 show`, or one more entry than was counted");
+    return list_refuse(collector, line.at,
+                       "this is no line of `rfc3779 show`, or one more entry than was counted");
 }
 
 static void read(struct collector *collector)
@@ -91,9 +91,9 @@ static void read(struct collector *collector)
 
     next_line(&text, &line);
     if (!is_space(*text)) {
-        refuse(collector, NULL,
-               "is our output for many files, which does not list their resources; run "
-               "`rfc3779 show` on one");
+        list_refuse(collector, NULL,
+                    "is our output for many files, which does not list their resources; run "
+                    "`rfc3779 show` on one");
         return;
     }
     while (next_line(&text, &line))

@@ -52,13 +52,14 @@ static bool read_attribute(struct collector *collector, struct span *rest, bool 
     *rest = trimmed((struct span){name.end, rest->end});
     if (is_empty(name) || !take_text(rest, "="))
         return (in_xml && !is_empty(name)) ||
-               refuse(collector, name.at, "this is no attribute such as resource_set_as=\"64496\"");
+               list_refuse(collector, name.at,
+                           "this is no attribute such as resource_set_as=\"64496\"");
     if (*rest->at != '"' && *rest->at != '\'')
-        return refuse(collector, rest->at, "the value needs quotes");
+        return list_refuse(collector, rest->at, "the value needs quotes");
     struct span value = {rest->at + 1, strchr(rest->at + 1, *rest->at)};
 
     if (value.end == NULL)
-        return refuse(collector, rest->at, "a quote is not closed");
+        return list_refuse(collector, rest->at, "a quote is not closed");
     rest->at = value.end + 1;
     return label_of(name) == NULL || collect_comma_list(collector, value.at, label_of(name), value);
 }
@@ -96,18 +97,18 @@ static void read(struct collector *collector)
     bool in_xml = is_xml(collector->text);
 
     if (in_xml && (strstr(rest.at, attribute_prefix) == NULL || rest.end[-1] != '>')) {
-        refuse(collector, NULL,
-               "is XML, but not a whole RFC 6492 message with resource_set_ attributes");
+        list_refuse(collector, NULL,
+                    "is XML, but not a whole RFC 6492 message with resource_set_ attributes");
         return;
     }
     while ((rest.at = next_attribute(rest.at, in_xml)) != NULL && rest.at < rest.end)
         if (!read_attribute(collector, &rest, in_xml))
             return;
     if (rest.at == NULL)
-        refuse(collector, NULL, "has a comment that is not closed");
+        list_refuse(collector, NULL, "has a comment that is not closed");
     else if (collector->count == 0)
-        refuse(collector, NULL,
-               "grants nothing: its resource_set_as, _ipv4 and _ipv6 are empty or missing");
+        list_refuse(collector, NULL,
+                    "grants nothing: its resource_set_as, _ipv4 and _ipv6 are empty or missing");
 }
 
 const struct format updown_format = {recognises, read};

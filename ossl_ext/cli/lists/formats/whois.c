@@ -94,9 +94,9 @@ static bool read_resource(struct whois_blocks *found, struct paragraph *paragrap
 static bool end_paragraph(struct whois_blocks *found, struct paragraph *paragraph)
 {
     bool ok = paragraph->inner_resource == NULL || paragraph->other_attributes == 0 ||
-              refuse(found->collector, paragraph->inner_resource,
-                     "this stands inside another object; put an empty line before it if it "
-                     "is meant, and otherwise %% before it");
+              list_refuse(found->collector, paragraph->inner_resource,
+                          "this stands inside another object; put an empty line before it if it "
+                          "is meant, and otherwise %% before it");
 
     *paragraph = (struct paragraph){0};
     found->is_in_last_object = false;
@@ -149,9 +149,9 @@ static bool is_list_item(const struct paragraph *paragraph, struct span key, str
 
 static bool refuse_list_item(struct collector *collector, const char *at)
 {
-    return refuse(collector, at,
-                  "this is an item of a plain list, and the other lines are whois "
-                  "output; write the whole file in one of the two forms");
+    return list_refuse(collector, at,
+                       "this is an item of a plain list, and the other lines are whois "
+                       "output; write the whole file in one of the two forms");
 }
 
 static bool read_line(struct whois_blocks *found, struct paragraph *paragraph, struct span line)
@@ -171,11 +171,11 @@ static bool read_line(struct whois_blocks *found, struct paragraph *paragraph, s
     struct span key = take_key(&value);
 
     if (is_empty(key))
-        return refuse(found->collector, value.at,
-                      "this is no attribute of whois output, as the other lines are");
+        return list_refuse(found->collector, value.at,
+                           "this is no attribute of whois output, as the other lines are");
     if (span_is(key, "network") || span_is(key, "Netblock"))
-        return refuse(found->collector, key.at,
-                      "this is the answer of a provider's or a national server, " NOT_READ);
+        return list_refuse(found->collector, key.at,
+                           "this is the answer of a provider's or a national server, " NOT_READ);
     if (is_origin_as(key, paragraph, line.end + (*line.end == '\n'))) {
         paragraph->resources++;
         return true;

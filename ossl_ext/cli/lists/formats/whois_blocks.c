@@ -56,8 +56,8 @@ static char *block_text(bool is_address, struct span value)
     size_t dots = count_in(start, ".");
 
     if (is_address && dots < 3 && !has_char(start, ':') && is_number(length))
-        return format("%.*s%s/%.*s", SPAN(start), missing_octets[dots], SPAN(length));
-    return format("%s%.*s", is_address ? "" : "AS:", SPAN(value));
+        return text_new("%.*s%s/%.*s", SPAN(start), missing_octets[dots], SPAN(length));
+    return text_new("%s%.*s", is_address ? "" : "AS:", SPAN(value));
 }
 
 /* IANA gives the registries an IPv4 /8 or an IPv6 /12 at a time. */
@@ -100,8 +100,8 @@ bool whois_blocks_add(struct whois_blocks *found, bool is_address, struct span v
 {
     found->items = with_room(found->items, found->count, sizeof *found->items);
     if (!parse_block(is_address, value, &found->items[found->count]))
-        return refuse(found->collector, value.at, "\"%.*s\" is not one valid block of %s",
-                      SPAN(value), is_address ? "addresses" : "AS numbers");
+        return list_refuse(found->collector, value.at, "\"%.*s\" is not one valid block of %s",
+                           SPAN(value), is_address ? "addresses" : "AS numbers");
     found->count++;
     found->is_last_open = found->is_in_last_object = true;
     return true;
@@ -155,7 +155,7 @@ void whois_blocks_describe(struct whois_blocks *found, struct span key, struct s
     if (!found->is_last_open)
         return;
     struct whois_block *block = &found->items[found->count - 1];
-    char *attribute = format("%.*s:%.*s", SPAN(key), SPAN(value));
+    char *attribute = text_new("%.*s:%.*s", SPAN(key), SPAN(value));
 
     for (char *at = attribute; *at != '\0'; at++)
         if (is_space(*at))
@@ -200,10 +200,10 @@ static bool collect_held(struct collector *collector, const struct whois_block *
                          const struct whois_block *before)
 {
     if (before != NULL && by_position(before, block) == 0 && !is_same_block(before, block))
-        return refuse(collector, block->source.at,
-                      "the objects %.*s and %.*s overlap, and may have different holders; "
-                      "keep only the one that you mean",
-                      SPAN(before->source), SPAN(block->source));
+        return list_refuse(collector, block->source.at,
+                           "the objects %.*s and %.*s overlap, and may have different holders; "
+                           "keep only the one that you mean",
+                           SPAN(before->source), SPAN(block->source));
     char *text = block_text(block->first[0] != 0, block->source);
     bool ok = collect_comma_list(collector, NULL, NULL, span_of(text));
 
@@ -213,14 +213,14 @@ static bool collect_held(struct collector *collector, const struct whois_block *
 
 static bool refuse_placeholder(struct collector *collector, const struct whois_block *block)
 {
-    return refuse(collector, block->source.at,
-                  "%.*s %s; ask the registry that manages the resource, or write it as a "
-                  "plain list",
-                  SPAN(block->source),
-                  block->is_marked
-                      ? "looks like a registry's referral or placeholder, which grants nothing"
-                      : "is so large that it may be a registry's referral or placeholder, "
-                        "and no status shows a holder");
+    return list_refuse(collector, block->source.at,
+                       "%.*s %s; ask the registry that manages the resource, or write it as a "
+                       "plain list",
+                       SPAN(block->source),
+                       block->is_marked
+                           ? "looks like a registry's referral or placeholder, which grants nothing"
+                           : "is so large that it may be a registry's referral or placeholder, "
+                             "and no status shows a holder");
 }
 
 static int by_line(const void *first, const void *second)
@@ -233,7 +233,7 @@ static int by_line(const void *first, const void *second)
 
 static char *quoted_attribute(const char *label, struct span value)
 {
-    return is_empty(value) ? format("no %s", label) : format("%s \"%.*s\"", label, SPAN(value));
+    return is_empty(value) ? text_new("no %s", label) : text_new("%s \"%.*s\"", label, SPAN(value));
 }
 
 /* No table knows every registry's placeholders, so the user gets to see what was granted. */
@@ -261,9 +261,9 @@ void whois_blocks_collect(struct whois_blocks *found)
     struct whois_block *items = found->items;
     size_t held = 0;
     bool ok = found->count > 0 ||
-              refuse(found->collector, NULL,
-                     "is whois output without an inetnum, inet6num, aut-num, NetRange or "
-                     "ASNumber object, and no other kind grants anything");
+              list_refuse(found->collector, NULL,
+                          "is whois output without an inetnum, inet6num, aut-num, NetRange or "
+                          "ASNumber object, and no other kind grants anything");
 
     if (ok)
         qsort(items, found->count, sizeof *items, by_start);
