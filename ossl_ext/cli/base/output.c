@@ -73,10 +73,24 @@ void out_print(const char *pattern, ...)
     va_end(arguments);
 }
 
-void out_escaped(const char *text)
+/* Returns the text with no control character in it. The caller frees the result. */
+__attribute__((format(printf, 1, 0))) static char *safe_text(const char *pattern, va_list arguments)
 {
+    char *text = text_vnew(pattern, arguments);
     char *safe = escaped(text, false);
 
+    free(text);
+    return safe;
+}
+
+void out_escaped(const char *pattern, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, pattern);
+    char *safe = safe_text(pattern, arguments);
+
+    va_end(arguments);
     out_print("%s", safe);
     free(safe);
 }
@@ -121,8 +135,7 @@ bool complain(const char *pattern, ...)
     va_list arguments;
 
     va_start(arguments, pattern);
-    char *message = text_vnew(pattern, arguments);
-    char *safe = escaped(message, false);
+    char *safe = safe_text(pattern, arguments);
 
     va_end(arguments);
     if (!is_silent && holding == NULL)
@@ -130,7 +143,6 @@ bool complain(const char *pattern, ...)
     else if (!is_silent)
         text_print(stream_of(&holding->err), "rfc3779: %s\n", safe);
     free(safe);
-    free(message);
     return false;
 }
 

@@ -16,7 +16,7 @@ char *escaped(const char *text, bool keep_controls);
 
 /* These functions print to standard output. */
 void out_print(const char *pattern, ...) __attribute__((format(printf, 1, 2)));
-void out_escaped(const char *text);
+void out_escaped(const char *pattern, ...) __attribute__((format(printf, 1, 2)));
 void out_coloured(enum colour colour, const char *text);
 
 /* Prints one line on standard error. Returns false, so that a function can end with it. */

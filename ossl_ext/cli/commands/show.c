@@ -75,8 +75,7 @@ static void put_readable_entries(const STACK_OF(X509_EXTENSION) *extensions)
 /* Takes ownership of the text. */
 static void put_after(const char *lead, char *text)
 {
-    out_print("%s", lead);
-    out_escaped(text);
+    out_escaped("%s%s", lead, text);
     free(text);
 }
 
@@ -121,8 +120,7 @@ static bool may_overlap(const struct job *job)
 static void put_fault(const char *fault)
 {
     out_coloured(RED, "INVALID");
-    out_print(": ");
-    out_escaped(fault);
+    out_escaped(": %s", fault);
 }
 
 static void put_line(const struct job *job, const rfc3779_set *set, const rfc3779_set *overlap,
@@ -141,11 +139,8 @@ static void put_line(const struct job *job, const rfc3779_set *set, const rfc377
 
 static void put_in_full(const struct job *job, const rfc3779_set *set, const char *fault)
 {
-    char *subject = name_text(object_subject(job->object));
-
-    out_escaped(subject);
+    put_after("", name_text(object_subject(job->object)));
     out_print("\n");
-    free(subject);
     if (fault != NULL) {
         out_print("  ");
         put_fault(fault);
@@ -169,11 +164,9 @@ static bool put_as_config(const struct job *job, const rfc3779_set *set, const c
         return complain("%s: %s", job->file, fault);
     if (job->brief || job->document->count > 1 || option(job->arguments, OPT_VERBOSE)) {
         char *subject = name_text(object_subject(job->object));
-        char *heading = text_new("# %s: \"%s\"", job->file, subject);
 
-        out_escaped(heading);
+        out_escaped("# %s: \"%s\"", job->file, subject);
         out_print("\n");
-        free(heading);
         free(subject);
     }
     return put_config(set, style_of(extensions, RFC3779_IP), style_of(extensions, RFC3779_AS));

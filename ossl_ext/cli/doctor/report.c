@@ -42,24 +42,21 @@ void report_remedy(struct report *report, const char *file, char *line)
 
 static void put_remedy(char *remedy, const char *file)
 {
-    if (file == NULL) {
+    if (file == NULL)
         out_print("; run:");
-    } else {
-        out_print(remedy[0] == '.' ? "; as the first line of " : "; at the end of ");
-        out_escaped(file);
-        out_print(" write:");
-    }
+    else
+        out_escaped("; %s of %s write:", remedy[0] == '.' ? "as the first line" : "at the end",
+                    file);
     for (char *line; (line = strsep(&remedy, "\n")) != NULL;) {
         out_print("\n            ");
-        out_escaped(line);
+        out_escaped("%s", line);
     }
 }
 
 static void put_finding(const struct finding *finding)
 {
     out_coloured(grades[finding->grade].colour, grades[finding->grade].label);
-    out_print(" %s: ", finding->name);
-    out_escaped(finding->message);
+    out_escaped(" %s: %s", finding->name, finding->message);
     if (finding->remedy != NULL)
         put_remedy(finding->remedy, finding->file);
     out_print("\n");

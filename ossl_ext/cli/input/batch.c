@@ -18,13 +18,11 @@ struct batch {
 
 void put_job_name(const struct job *job)
 {
-    out_escaped(job->file);
+    out_escaped("%s", job->file);
     if (job->brief && job->document->count > 1) {
         char *subject = name_text(object_subject(job->object));
 
-        out_print(" (");
-        out_escaped(subject);
-        out_print(")");
+        out_escaped(" (%s)", subject);
         free(subject);
     }
     out_print(": ");

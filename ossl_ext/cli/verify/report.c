@@ -61,7 +61,7 @@ static void draw_faults(const struct verdict *verdict, int depth, int indent)
             continue;
         out_print("%*s", indent, "");
         out_coloured(RED, "ERROR    ");
-        out_escaped(problem->text);
+        out_escaped("%s", problem->text);
         out_print("\n");
     }
 }
@@ -148,11 +148,8 @@ static void put_notes(const struct verdict_report *report, bool with_overclaims)
 {
     json_t *notes = notes_of(report, with_overclaims);
 
-    for (size_t i = 0; i < json_array_size(notes); i++) {
-        out_print(" (");
-        out_escaped(json_string_value(json_array_get(notes, i)));
-        out_print(")");
-    }
+    for (size_t i = 0; i < json_array_size(notes); i++)
+        out_escaped(" (%s)", json_string_value(json_array_get(notes, i)));
     out_print("\n");
     json_decref(notes);
 }
@@ -167,8 +164,7 @@ void report_in_one_line(const struct verdict_report *report)
     for (size_t i = 0; i < problems->count; i++) {
         char *message = problem_message(&problems->items[i], report->verdict->chain);
 
-        out_print(i > 0 ? "; " : ": ");
-        out_escaped(message);
+        out_escaped("%s %s", i > 0 ? ";" : ":", message);
         free(message);
     }
     put_notes(report, true);
@@ -178,8 +174,7 @@ static void draw_payload(const struct signed_object *object, int indent)
 {
     char *text = signed_object_text(object, MOST_SHOWN);
 
-    out_print("%*ssigns    ", indent, "");
-    out_escaped(text);
+    out_escaped("%*ssigns    %s", indent, "", text);
     out_print("\n");
     free(text);
 }
@@ -196,8 +191,7 @@ void report_with_chain(const struct verdict_report *report)
         const rfc3779_set *claims = claims_at(verdict, report->verifier, depth).set;
         int indent = STEP * (top - depth) + 2;
 
-        out_print("%*s", indent, depth == top ? "" : "`- ");
-        out_escaped(subject);
+        out_escaped("%*s%s", indent, depth == top ? "" : "`- ", subject);
         out_print(" (depth %d)\n", depth);
         draw_holdings(claims, held_at(&verdict->holdings, depth), indent + STEP);
         if (depth == 0 && report->object->signed_object != NULL)
