@@ -31,6 +31,11 @@ json_t *to_json_set(const rfc3779_set *set)
     return families;
 }
 
+void json_set_text(json_t *object, const char *key, const char *text)
+{
+    json_object_set_new(object, key, to_json_text(text));
+}
+
 void print_json(json_t *object)
 {
     char *line = or_exit(json_dumps(object, JSON_COMPACT | JSON_ENSURE_ASCII));

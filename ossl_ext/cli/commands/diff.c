@@ -60,9 +60,9 @@ static enum status compare(const struct arguments *arguments, const rfc3779_set 
     if (option(arguments, OPT_JSON)) {
         json_t *json = json_object();
 
-        json_object_set_new(json, "a", to_json_text(arguments->paths.items[0]));
-        json_object_set_new(json, "b", to_json_text(arguments->paths.items[1]));
-        json_object_set_new(json, "status", to_json_text(same ? "same" : "different"));
+        json_set_text(json, "a", arguments->paths.items[0]);
+        json_set_text(json, "b", arguments->paths.items[1]);
+        json_set_text(json, "status", same ? "same" : "different");
         json_object_set_new(json, "gained", to_json_set(gained));
         json_object_set_new(json, "lost", to_json_set(lost));
         print_json(json);

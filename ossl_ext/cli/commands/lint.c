@@ -24,10 +24,10 @@ static void put_finding(struct findings *found, struct finding finding)
     if (found->json != NULL) {
         json_t *json = json_object();
 
-        json_object_set_new(json, "severity", to_json_text(finding.severity));
-        json_object_set_new(json, "rule", to_json_text(finding.rule));
-        json_object_set_new(json, "entry", to_json_text(finding.entry));
-        json_object_set_new(json, "message", to_json_text(finding.message));
+        json_set_text(json, "severity", finding.severity);
+        json_set_text(json, "rule", finding.rule);
+        json_set_text(json, "entry", finding.entry);
+        json_set_text(json, "message", finding.message);
         json_array_append_new(found->json, json);
         return;
     }

@@ -175,11 +175,10 @@ static bool put_as_config(const struct job *job, const rfc3779_set *set, const c
 static void fill_json(const struct job *job, const rfc3779_set *set, const rfc3779_set *overlap,
                       const char *fault)
 {
-    json_object_set_new(job->json, "type",
-                        to_json_text(job->object->cert ? "certificate" : "request"));
+    json_set_text(job->json, "type", job->object->cert ? "certificate" : "request");
     json_object_set_new(job->json, "count", json_integer((json_int_t)count_pieces(pieces_of(set))));
     json_object_set_new(job->json, "resources", to_json_set(set));
-    json_object_set_new(job->json, "error", to_json_text(fault));
+    json_set_text(job->json, "error", fault);
     if (job->object->signed_object != NULL)
         json_object_set_new(job->json, "signed", signed_object_to_json(job->object->signed_object));
     if (job->state != NULL)

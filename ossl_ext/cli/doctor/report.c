@@ -71,14 +71,14 @@ static json_t *report_to_json(const struct report *report)
         const struct finding *finding = &report->findings[i];
         json_t *check = json_object();
 
-        json_object_set_new(check, "name", to_json_text(finding->name));
-        json_object_set_new(check, "status", to_json_text(grades[finding->grade].status));
-        json_object_set_new(check, "message", to_json_text(finding->message));
-        json_object_set_new(check, "remedy", to_json_text(finding->remedy));
-        json_object_set_new(check, "file", to_json_text(finding->file));
+        json_set_text(check, "name", finding->name);
+        json_set_text(check, "status", grades[finding->grade].status);
+        json_set_text(check, "message", finding->message);
+        json_set_text(check, "remedy", finding->remedy);
+        json_set_text(check, "file", finding->file);
         json_array_append_new(checks, check);
     }
-    json_object_set_new(json, "status", to_json_text(report->failed ? "failed" : "ok"));
+    json_set_text(json, "status", report->failed ? "failed" : "ok");
     json_object_set_new(json, "checks", checks);
     return json;
 }

@@ -32,7 +32,7 @@ static json_t *start_json(const char *file)
 {
     json_t *json = json_object();
 
-    json_object_set_new(json, "file", to_json_text(file));
+    json_set_text(json, "file", file);
     return json;
 }
 
@@ -45,8 +45,8 @@ static void report_unreadable(const struct task *task, const struct job *job, co
     if (option(job->arguments, OPT_JSON)) {
         json_t *json = start_json(job->file);
 
-        json_object_set_new(json, "status", to_json_text("unreadable"));
-        json_object_set_new(json, "error", to_json_text(problem));
+        json_set_text(json, "status", "unreadable");
+        json_set_text(json, "error", problem);
         print_json(json);
     }
 }
@@ -61,7 +61,7 @@ static void run_job(const struct task *task, struct job job, struct summary *sum
         char *subject = name_text(object_subject(job.object));
 
         job.json = start_json(job.file);
-        json_object_set_new(job.json, "subject", to_json_text(subject));
+        json_set_text(job.json, "subject", subject);
         json_object_set_new(job.json, "status", json_null()); /* holds its place in the line */
         free(subject);
     }
@@ -71,8 +71,7 @@ static void run_job(const struct task *task, struct job job, struct summary *sum
     if (task->checks_types && status == EXIT_GOOD)
         summary_count_type(summary, type_of_object(job.object)->key);
     if (job.json != NULL) {
-        json_object_set_new(job.json, "status",
-                            to_json_text(status == EXIT_GOOD ? "ok" : "invalid"));
+        json_set_text(job.json, "status", status == EXIT_GOOD ? "ok" : "invalid");
         print_json(job.json);
     }
 }

@@ -35,10 +35,9 @@ json_t *signed_object_to_json(const struct signed_object *object)
     json_t *json = json_object();
     const struct payload *payload = &object->payload;
 
-    json_object_set_new(json, "type", to_json_text(object->type->key));
-    json_object_set_new(json, "content_type", to_json_text(object->content_type));
+    json_set_text(json, "type", object->type->key);
+    json_set_text(json, "content_type", object->content_type);
     json_object_set_new(json, "speaks_for", to_json_set(payload->speaks_for));
-    json_object_set_new(json, "detail",
-                        to_json_text(payload->speaks_for != NULL ? payload->detail : NULL));
+    json_set_text(json, "detail", payload->speaks_for != NULL ? payload->detail : NULL);
     return json;
 }

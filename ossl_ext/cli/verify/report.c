@@ -213,7 +213,7 @@ static json_t *link_to_json(const struct verdict *verdict, int depth,
         if (run.first.inherit)
             json_array_append_new(inherited, to_json_text(run.first.label));
     json_object_set_new(link, "depth", json_integer(depth));
-    json_object_set_new(link, "subject", to_json_text(subject));
+    json_set_text(link, "subject", subject);
     json_object_set_new(link, "inherits", inherited);
     json_object_set_new(link, "excess", to_json_set(excess_at(&verdict->holdings, depth)));
     free(subject);
@@ -226,8 +226,8 @@ static json_t *problem_to_json(const struct problem *problem, const STACK_OF(X50
     char *message = problem_message(problem, chain);
 
     json_object_set_new(json, "depth", json_integer(problem->depth));
-    json_object_set_new(json, "message", to_json_text(message));
-    json_object_set_new(json, "cause", to_json_text(problem->cause));
+    json_set_text(json, "message", message);
+    json_set_text(json, "cause", problem->cause);
     free(message);
     return json;
 }
@@ -247,7 +247,7 @@ void report_to_json(const struct verdict_report *report, json_t *json)
     json_object_set_new(
         json, "held", to_json_set(verdict_passed(verdict) ? held_at(&verdict->holdings, 0) : NULL));
     json_object_set_new(json, "missing", to_json_set(verdict->missing));
-    json_object_set_new(json, "cause", to_json_text(problems_cause(&verdict->problems)));
+    json_set_text(json, "cause", problems_cause(&verdict->problems));
     json_object_set_new(json, "notes", notes_of(report, true));
     json_object_set_new(json, "signed", signed_object_to_json(report->object->signed_object));
 }
