@@ -95,7 +95,7 @@ import('pkgconfig').generate(librfc3779,
 install_rpath = get_option('prefix') == '/usr' ? '' : get_option('prefix') / get_option('libdir')
 
 # These hold no state, and are no part of the library's interface.
-shared_with_command = files('core/base64.c', 'core/safi.c', 'provider/keys.c',
+shared_with_command = files('core/base64.c', 'core/buffer.c', 'core/safi.c', 'provider/keys.c',
                             'x509/constraints_folder.c', 'x509/key_file.c')
 
 subdir('provider')

@@ -1,8 +1,6 @@
 #include "core/buffer.h"
 
-#include "core/error.h"
-
-#include <stdlib.h>
+#include <stdint.h>
 #include <string.h>
 
 enum {
@@ -38,16 +36,4 @@ void buffer_append(struct buffer *buffer, const void *bytes, size_t size)
 void buffer_puts(struct buffer *buffer, const char *text)
 {
     buffer_append(buffer, text, strlen(text));
-}
-
-char *buffer_finish(struct buffer *buffer, rfc3779_error **error)
-{
-    buffer_append(buffer, "", 1);
-    char *data = buffer->data;
-
-    if (!buffer->failed)
-        return data;
-    free(data);
-    fail_memory(error);
-    return NULL;
 }

@@ -2,7 +2,9 @@
 #ifndef CORE_BUFFER_H
 #define CORE_BUFFER_H
 
-#include <rfc3779/error.h>
+#include "core/error.h"
+
+#include <stdlib.h>
 
 struct buffer {
     char *data;
@@ -32,6 +34,14 @@ void buffer_puts(struct buffer *buffer, const char *text);
  * Returns the bytes, with a NUL after them. The caller frees the result, and must not use the
  * buffer again.
  */
-char *buffer_finish(struct buffer *buffer, rfc3779_error **error);
+static inline char *buffer_finish(struct buffer *buffer, rfc3779_error **error)
+{
+    buffer_append(buffer, "", 1);
+    if (!buffer->failed)
+        return buffer->data;
+    free(buffer->data);
+    fail_memory(error);
+    return NULL;
+}
 
 #endif

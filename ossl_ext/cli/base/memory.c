@@ -101,18 +101,22 @@ char *text_new(const char *pattern, ...)
     return text;
 }
 
-void text_print(FILE *stream, const char *pattern, ...)
+void text_print(struct buffer *text, const char *pattern, ...)
 {
     va_list arguments;
 
     va_start(arguments, pattern);
-    if (vfprintf(stream, pattern, arguments) < 0)
-        out_of_memory();
+    char *more = text_vnew(pattern, arguments);
+
     va_end(arguments);
+    buffer_puts(text, more);
+    succeed_or_exit(!text->failed);
+    free(more);
 }
 
-void text_close(FILE *stream, char *const *text)
+char *text_finish(struct buffer *text)
 {
-    if (ferror(stream) || fclose(stream) != 0 || *text == NULL)
-        out_of_memory();
+    buffer_append(text, "", 1);
+    succeed_or_exit(!text->failed);
+    return text->data;
 }

@@ -2,11 +2,9 @@
 #ifndef CLI_BASE_MEMORY_H
 #define CLI_BASE_MEMORY_H
 
-#include <rfc3779/error.h>
+#include "core/buffer.h"
 
 #include <stdarg.h>
-#include <stdbool.h>
-#include <stddef.h>
 #include <stdio.h>
 
 _Noreturn void out_of_memory(void);
@@ -34,11 +32,9 @@ char *text_new(const char *pattern, ...) __attribute__((format(printf, 1, 2), re
 char *text_vnew(const char *pattern, va_list arguments)
     __attribute__((format(printf, 1, 0), returns_nonnull));
 
-/*
- * These print to and close a stream of open_memstream(), whose result is `*text`. glibc sets no
- * error flag when such a stream cannot grow.
- */
-void text_print(FILE *stream, const char *pattern, ...) __attribute__((format(printf, 2, 3)));
-void text_close(FILE *stream, char *const *text);
+/* These build a text in a buffer that starts as zeros. The caller frees what the second returns. */
+void text_print(struct buffer *text, const char *pattern, ...)
+    __attribute__((format(printf, 2, 3)));
+char *text_finish(struct buffer *text) __attribute__((returns_nonnull));
 
 #endif

@@ -54,23 +54,19 @@ char *escaped(const char *text, bool keep_controls)
     return copy;
 }
 
-static FILE *stream_of(struct held_stream *held)
-{
-    if (held->stream == NULL)
-        held->stream = or_exit(open_memstream(&held->text, &held->size));
-    return held->stream;
-}
-
 void out_print(const char *pattern, ...)
 {
     va_list arguments;
 
     va_start(arguments, pattern);
-    if (!is_silent && holding == NULL)
-        vprintf(pattern, arguments);
-    else if (!is_silent && vfprintf(stream_of(&holding->out), pattern, arguments) < 0)
-        out_of_memory();
+    char *text = text_vnew(pattern, arguments);
+
     va_end(arguments);
+    if (!is_silent && holding == NULL)
+        fputs(text, stdout);
+    else if (!is_silent)
+        buffer_puts(&holding->out, text);
+    free(text);
 }
 
 /* Returns the text with no control character in it. The caller frees the result. */
@@ -141,7 +137,7 @@ bool complain(const char *pattern, ...)
     if (!is_silent && holding == NULL)
         fprintf(ready_stderr(), "rfc3779: %s\n", safe);
     else if (!is_silent)
-        text_print(stream_of(&holding->err), "rfc3779: %s\n", safe);
+        text_print(&holding->err, "rfc3779: %s\n", safe);
     free(safe);
     return false;
 }
@@ -161,19 +157,13 @@ void hold_output(struct held_output *held)
     holding = held;
 }
 
-static void release_stream(struct held_stream *held, FILE *to)
-{
-    text_close(held->stream, &held->text);
-    fwrite(held->text, 1, held->size, to);
-    free(held->text);
-}
-
 void release_output(struct held_output *held)
 {
-    if (held->out.stream != NULL && is_on_screen())
+    if (held->out.size > 0 && is_on_screen())
         progress_hide();
-    if (held->out.stream != NULL)
-        release_stream(&held->out, stdout);
-    if (held->err.stream != NULL)
-        release_stream(&held->err, ready_stderr());
+    fputs(text_finish(&held->out), stdout);
+    if (*text_finish(&held->err) != '\0')
+        fputs(held->err.data, ready_stderr());
+    free(held->out.data);
+    free(held->err.data);
 }

@@ -2,8 +2,7 @@
 #ifndef CLI_BASE_OUTPUT_H
 #define CLI_BASE_OUTPUT_H
 
-#include <stdbool.h>
-#include <stdio.h>
+#include "core/buffer.h"
 
 enum colour {
     RED = 31,
@@ -30,11 +29,7 @@ bool wants_progress(void);
 
 /* What one thread has printed to standard output and to standard error. It starts as zeros. */
 struct held_output {
-    struct held_stream {
-        FILE *stream;
-        char *text;
-        size_t size;
-    } out, err;
+    struct buffer out, err;
 };
 
 /* Keeps the calling thread's output there, until it is called with NULL. */

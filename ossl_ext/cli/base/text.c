@@ -68,26 +68,16 @@ static uint32_t plain_form(uint32_t c)
     return c == 0x3000 ? ' ' : c;
 }
 
-struct output {
-    char *text;
-    size_t size, capacity;
-};
-
-/* Grows as it goes, since a character may need more bytes here than it had in the input. */
-static void append(struct output *out, uint32_t character)
+static void append(struct buffer *out, uint32_t character)
 {
-    if (out->capacity - out->size < UTF8_LONGEST) {
-        out->capacity += out->capacity / 2 + UTF8_LONGEST;
-        out->text = or_exit(realloc(out->text, out->capacity));
-    }
-    out->size = (size_t)(utf8_encode(out->text + out->size, character) - out->text);
+    buffer_commit(out, utf8_encode(or_exit(buffer_reserve(out, UTF8_LONGEST)), character));
 }
 
 /*
  * A terminal turns CR LF into CR CR LF, and some consoles send LF CR. So in a run of line ends, the
  * CRs count only if there is no LF. This reads the rest of the run that starts with `c`.
  */
-static void append_line_ends(struct output *out, struct cursor *in, enum encoding encoding,
+static void append_line_ends(struct buffer *out, struct cursor *in, enum encoding encoding,
                              uint32_t c)
 {
     size_t returns = c == '\r';
@@ -111,12 +101,14 @@ char *text_from_bytes(const unsigned char *bytes, size_t size)
 
     if (encoding != BYTES && size % 2 != 0)
         return NULL;
-    struct output out = {or_exit(malloc(size + UTF8_LONGEST)), 0, size + UTF8_LONGEST};
+    struct buffer out = {0};
+
+    or_exit(buffer_reserve(&out, size));
 
     for (uint32_t before = 0, c; in.at < in.end; before = c) {
         c = next_character(&in, encoding);
         if (c == 0) {
-            free(out.text);
+            free(out.data);
             return NULL;
         }
         bool is_frame =
@@ -127,6 +119,5 @@ char *text_from_bytes(const unsigned char *bytes, size_t size)
         else if (!is_frame)
             append(&out, plain_form(c));
     }
-    append(&out, '\0');
-    return out.text;
+    return text_finish(&out);
 }

@@ -63,19 +63,15 @@ char *line_to_load(const struct config *config, const char *start, const char *r
 char *lines_to_load_alone(const struct config *config, const char *start_key)
 {
     const STACK_OF(CONF_VALUE) *modules = config_modules(config, start_key);
-    char *lines = NULL;
+    struct buffer lines = {0};
 
     for (int i = 0; i < sk_CONF_VALUE_num(modules); i++) {
         const CONF_VALUE *line = sk_CONF_VALUE_value(modules, i);
         char role[8];
 
-        if (sscanf(line->value, "rfc3779_%7[a-z]_providers", role) != 1 || !includes(config, role))
-            continue;
-        char *more = text_new("%s%s%s::%s = rfc3779_%s_alone", lines ? lines : "",
-                              lines ? "\n" : "", line->section, line->name, role);
-
-        free(lines);
-        lines = more;
+        if (sscanf(line->value, "rfc3779_%7[a-z]_providers", role) == 1 && includes(config, role))
+            text_print(&lines, "%s%s::%s = rfc3779_%s_alone", lines.size > 0 ? "\n" : "",
+                       line->section, line->name, role);
     }
-    return lines;
+    return lines.size > 0 ? text_finish(&lines) : NULL;
 }

@@ -79,17 +79,12 @@ static void clear(struct effects *effects)
  */
 static char *difference(const struct effects *effects, const struct effects *others)
 {
-    char *text = NULL;
+    struct buffer text = {0};
 
-    for (size_t i = 0; i < effects->count; i++) {
-        if (has_effect(others, effects->items[i]))
-            continue;
-        char *longer = text_new("%s%s%s", text ? text : "", text ? " and " : "", effects->items[i]);
-
-        free(text);
-        text = longer;
-    }
-    return text;
+    for (size_t i = 0; i < effects->count; i++)
+        if (!has_effect(others, effects->items[i]))
+            text_print(&text, "%s%s", text.size > 0 ? " and " : "", effects->items[i]);
+    return text.size > 0 ? text_finish(&text) : NULL;
 }
 
 struct comparison {

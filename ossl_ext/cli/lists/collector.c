@@ -96,28 +96,15 @@ bool skip_title(struct collector *collector, struct span line)
     return true;
 }
 
-static void append(struct collector *collector, struct span text)
-{
-    size_t size = (size_t)(text.end - text.at);
-
-    if (collector->joined_capacity - collector->joined_size <= size) {
-        collector->joined_capacity = 2 * (collector->joined_capacity + size) + 1;
-        collector->joined = or_exit(realloc(collector->joined, collector->joined_capacity));
-    }
-    *(char *)mempcpy(collector->joined + collector->joined_size, text.at, size) = '\0';
-    collector->joined_size += size;
-}
-
 /* The config syntax has no netmasks, so a netmask is replaced by its prefix length. */
 static bool append_item(struct collector *collector, const char *where, struct span item)
 {
     const char *slash = memchr(item.at, '/', (size_t)(item.end - item.at));
     struct value mask;
-    char length[16];
 
     if (slash == NULL || !memchr(slash, '.', (size_t)(item.end - slash)) ||
         !parse_value((struct span){slash + 1, item.end}, &mask)) {
-        append(collector, item);
+        buffer_append(&collector->joined, item.at, span_size(item));
         return true;
     }
     if (mask.size != 4 || mask_length(&mask) < 0 ||
@@ -126,9 +113,7 @@ static bool append_item(struct collector *collector, const char *where, struct s
                            "\"%.*s\" has no IPv4 netmask after the slash: that is ones and then "
                            "zeros, and no wildcard",
                            SPAN(item));
-    snprintf(length, sizeof length, "/%d", mask_length(&mask));
-    append(collector, (struct span){item.at, slash});
-    append(collector, span_of(length));
+    text_print(&collector->joined, "%.*s/%d", (int)(slash - item.at), item.at, mask_length(&mask));
     return true;
 }
 
@@ -140,14 +125,12 @@ bool collect(struct collector *collector, const char *where, const char *label, 
     if (has_char(item, ',') || has_char(item, '\n'))
         return list_refuse(collector, where, "\"%.*s\" is not one resource", SPAN(item));
     collector->origins = with_room(collector->origins, collector->count, sizeof(struct origin));
-    collector->origins[collector->count++] = (struct origin){collector->joined_size, where};
-    if (label != NULL) {
-        append(collector, span_of(label));
-        append(collector, span_of(":"));
-    }
+    collector->origins[collector->count++] = (struct origin){collector->joined.size, where};
+    if (label != NULL)
+        text_print(&collector->joined, "%s:", label);
     bool ok = append_item(collector, where, item);
 
-    append(collector, span_of(","));
+    buffer_puts(&collector->joined, ",");
     return ok;
 }
 
@@ -169,8 +152,7 @@ static void parse_collected(struct collector *collector)
     rfc3779_error *error = NULL;
     size_t i = 0;
 
-    collector->result.set =
-        rfc3779_set_from_text(collector->count > 0 ? collector->joined : "", &error);
+    collector->result.set = rfc3779_set_from_text(text_finish(&collector->joined), &error);
     if (error == NULL)
         return;
     long offset = rfc3779_error_offset(error);
@@ -189,7 +171,7 @@ struct list_result collector_finish(struct collector *collector)
         collector->result.problem = text_new("lists no resources");
     if (collector->result.problem == NULL)
         parse_collected(collector);
-    free(collector->joined);
+    free(collector->joined.data);
     free(collector->origins);
     return collector->result;
 }

@@ -3,6 +3,7 @@
 #define CLI_LISTS_COLLECTOR_H
 
 #include "cli/lists/span.h"
+#include "core/buffer.h"
 
 #include <rfc3779/set.h>
 
@@ -30,8 +31,7 @@ struct collector {
     size_t title_count;
     struct position latest; /* The next position is counted from here. */
 
-    char *joined; /* This holds the items so far, in the library's syntax. */
-    size_t joined_size, joined_capacity;
+    struct buffer joined; /* This holds the items so far, in the library's syntax. */
     struct origin {
         size_t offset; /* The item starts here in `joined`. */
         const char *source;

@@ -23,8 +23,7 @@ static void read_providers(const STACK_OF(ASN1_INTEGER) *providers, uint32_t cus
                            struct payload *out)
 {
     int count = sk_ASN1_INTEGER_num(providers);
-    size_t size;
-    FILE *detail = or_exit(open_memstream(&out->detail, &size));
+    struct buffer detail = {0};
     uint32_t before = 0;
 
     if (count <= 0)
@@ -40,10 +39,10 @@ static void read_providers(const STACK_OF(ASN1_INTEGER) *providers, uint32_t cus
             payload_refuse(out, rule, "has AS0 beside other providers");
         else if (i > 0 && provider <= before)
             payload_refuse(out, rule, "has the provider AS%u twice or out of order", provider);
-        text_print(detail, "%s AS%u", i == 0 ? "providers" : ",", provider);
+        text_print(&detail, "%s AS%u", i == 0 ? "providers" : ",", provider);
         before = provider;
     }
-    text_close(detail, &out->detail);
+    out->detail = text_finish(&detail);
 }
 
 static void read_aspa(struct bytes content, struct payload *out)

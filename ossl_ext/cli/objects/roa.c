@@ -45,7 +45,7 @@ ASN1_SEQUENCE(roa) = {
 struct roa_reader {
     struct payload *out;
     rfc3779_builder *builder;
-    FILE *detail;
+    struct buffer detail;
     bool seen[2];
 };
 /* clang-format on */
@@ -73,7 +73,7 @@ static bool add_address(struct roa_reader *reader, const roa_address *entry, uns
         return payload_refuse(reader->out, rule, "gives %s/%u a maximum length outside %u to %u",
                               text, length, length, 8 * size);
     if (entry->max_length != NULL && max_length > length)
-        text_print(reader->detail, ", %s/%u up to /%u", text, length, max_length);
+        text_print(&reader->detail, ", %s/%u up to /%u", text, length, max_length);
     return rfc3779_builder_add_prefix(reader->builder, address, size, length);
 }
 
@@ -98,12 +98,10 @@ static void read_roa(struct bytes content, struct payload *out)
 {
     roa *decoded = payload_decode(content, ASN1_ITEM_rptr(roa), rule, out);
     uint32_t origin = 0;
-    size_t size;
 
     if (decoded == NULL)
         return;
-    struct roa_reader reader = {
-        out, or_exit(rfc3779_builder_new()), or_exit(open_memstream(&out->detail, &size)), {false}};
+    struct roa_reader reader = {out, .builder = or_exit(rfc3779_builder_new())};
     bool ok =
         (integer_within(decoded->version, 0, 0, NULL) ||
          payload_refuse(out, rule, "has a version other than 0")) &&
@@ -111,10 +109,10 @@ static void read_roa(struct bytes content, struct payload *out)
          payload_refuse(out, rule, "has an origin that is no AS number")) &&
         (OPENSSL_sk_num(decoded->families) > 0 || payload_refuse(out, rule, "has no prefixes"));
 
-    text_print(reader.detail, "origin AS%u", origin);
+    text_print(&reader.detail, "origin AS%u", origin);
     for (int i = 0; ok && i < OPENSSL_sk_num(decoded->families); i++)
         ok = add_family(&reader, OPENSSL_sk_value(decoded->families, i));
-    text_close(reader.detail, &out->detail);
+    out->detail = text_finish(&reader.detail);
     payload_finish(out, reader.builder, rule);
     ASN1_item_free((ASN1_VALUE *)decoded, ASN1_ITEM_rptr(roa));
 }

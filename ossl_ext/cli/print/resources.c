@@ -40,21 +40,18 @@ void put_entries(const rfc3779_set *set, const struct family_run *run, size_t mo
 
 char *set_summary(const rfc3779_set *set, size_t most)
 {
-    char *text = NULL;
-    size_t size;
-    FILE *out = or_exit(open_memstream(&text, &size));
+    struct buffer text = {0};
     struct pieces pieces = pieces_of(set);
     size_t count = count_pieces(pieces);
     rfc3779_entry entry;
 
     for (size_t i = 0; i < most && next_piece(&pieces, &entry); i++)
-        text_print(out, "%s%s:%s", i > 0 ? ", " : "", entry.label, entry.text);
+        text_print(&text, "%s%s:%s", i > 0 ? ", " : "", entry.label, entry.text);
     if (count > most)
-        text_print(out, " and %zu more", count - most);
+        text_print(&text, " and %zu more", count - most);
     if (rfc3779_set_count(set) == 0)
-        text_print(out, "nothing");
-    text_close(out, &text);
-    return text;
+        text_print(&text, "nothing");
+    return text_finish(&text);
 }
 
 rfc3779_set *listed_part(const rfc3779_set *set)
