@@ -73,8 +73,7 @@ static bool recall(const char *path, struct bytes *out)
 static void remember(const char *path, struct bytes bytes)
 {
     pthread_mutex_lock(&streams_lock);
-    streams = with_room(streams, stream_count, sizeof *streams);
-    streams[stream_count++] = (struct stream){text_new("%s", path), copy_of(bytes)};
+    APPEND(streams, stream_count, (struct stream){text_new("%s", path), copy_of(bytes)});
     pthread_mutex_unlock(&streams_lock);
 }
 

@@ -25,7 +25,10 @@ void *or_exit(void *allocated) __attribute__((returns_nonnull));
 /* For a call that can fail only for lack of memory. */
 void succeed_or_exit(bool has_succeeded);
 
-/* Returns `array` with room for one element more than `count`. It starts as NULL and 0. */
+/* Adds an element to an array, which starts as NULL with a count of 0. */
+#define APPEND(array, count, ...)                                                                  \
+    ((array) = with_room(array, count, sizeof(__typeof__(*(array)))),                              \
+     (array)[(count)++] = (__VA_ARGS__))
 void *with_room(void *array, size_t count, size_t element_size) __attribute__((returns_nonnull));
 
 char *text_new(const char *pattern, ...) __attribute__((format(printf, 1, 2), returns_nonnull));

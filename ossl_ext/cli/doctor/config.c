@@ -106,8 +106,7 @@ static void keep_if_ours(const struct config *config, const struct named_provide
     (void)config;
     if (!provider->is_ours)
         return;
-    into->providers = with_room(into->providers, into->provider_count, sizeof *provider);
-    into->providers[into->provider_count++] = *provider;
+    APPEND(into->providers, into->provider_count, *provider);
 }
 
 bool config_serves(const struct config *config, const char *key)

@@ -29,8 +29,7 @@ void report_add(struct report *report, enum grade grade, const char *name, const
     char *message = text_vnew(pattern, arguments);
 
     va_end(arguments);
-    report->findings = with_room(report->findings, report->count, sizeof *report->findings);
-    report->findings[report->count++] = (struct finding){grade, name, .message = message};
+    APPEND(report->findings, report->count, (struct finding){grade, name, .message = message});
     report->failed |= grade == GRADE_FAILED;
 }
 

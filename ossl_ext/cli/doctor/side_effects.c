@@ -31,8 +31,7 @@ static void add_effect(struct effects *effects, char *text)
         free(text);
         return;
     }
-    effects->items = with_room(effects->items, effects->count, sizeof(char *));
-    effects->items[effects->count++] = text;
+    APPEND(effects->items, effects->count, text);
 }
 
 static void add_provider(const struct config *config, const struct named_provider *provider,

@@ -81,9 +81,9 @@ void note_line(struct collector *collector, const char *where, const char *patte
     char *words = text_vnew(pattern, arguments);
 
     va_end(arguments);
-    result->notes = with_room(result->notes, result->note_count, sizeof *result->notes);
-    result->notes[result->note_count++] = text_new(
-        "line %zu %s", position_of(collector, where).lines_before + 1, with_plain_spaces(words));
+    APPEND(result->notes, result->note_count,
+           text_new("line %zu %s", position_of(collector, where).lines_before + 1,
+                    with_plain_spaces(words)));
     free(words);
 }
 
@@ -124,8 +124,7 @@ bool collect(struct collector *collector, const char *where, const char *label, 
                            RFC3779_MAX_ENTRIES);
     if (has_char(item, ',') || has_char(item, '\n'))
         return list_refuse(collector, where, "\"%.*s\" is not one resource", SPAN(item));
-    collector->origins = with_room(collector->origins, collector->count, sizeof(struct origin));
-    collector->origins[collector->count++] = (struct origin){collector->joined.size, where};
+    APPEND(collector->origins, collector->count, (struct origin){collector->joined.size, where});
     if (label != NULL)
         text_print(&collector->joined, "%s:", label);
     bool ok = append_item(collector, where, item);

@@ -99,8 +99,7 @@ static const char *take_cell(const char *start, char delimiter, struct table_row
         cell.end--;
     if (closing != NULL && closing + 1 == cell.end)
         cell = (struct span){start + 1, closing};
-    row->cells = with_room(row->cells, row->count, sizeof cell);
-    row->cells[row->count++] = cell;
+    APPEND(row->cells, row->count, cell);
     if (cell.at < cell.end)
         row->filled = row->count;
     return at;

@@ -4,8 +4,7 @@
 
 void document_add(struct document *document, struct object object)
 {
-    document->objects = with_room(document->objects, document->count, sizeof object);
-    document->objects[document->count++] = object;
+    APPEND(document->objects, document->count, object);
 }
 
 void document_drop_objects(struct document *document)

@@ -34,8 +34,7 @@ const char *option_name(const char *word)
 
 static void add_word(struct words *words, const char *word)
 {
-    words->items = with_room(words->items, words->count, sizeof *words->items);
-    words->items[words->count++] = word;
+    APPEND(words->items, words->count, word);
 }
 
 static bool accepts(const struct command *command, enum option which)

@@ -37,8 +37,7 @@ static struct name_entry *entry_for(struct ca_index *cas, const X509_NAME *name)
 
 void ca_list_append(struct ca_list *list, struct ca *ca)
 {
-    list->items = with_room(list->items, list->count, sizeof(struct ca *));
-    list->items[list->count++] = ca;
+    APPEND(list->items, list->count, ca);
 }
 
 struct ca *ca_index_find(const struct ca_index *cas, const X509 *cert)
@@ -66,12 +65,6 @@ struct ca *ca_index_add_cert(struct ca_index *cas, X509 *cert)
     return ca;
 }
 
-static void crl_list_append(struct crl_list *list, struct crl_file *file)
-{
-    list->items = with_room(list->items, list->count, sizeof(struct crl_file *));
-    list->items[list->count++] = file;
-}
-
 void ca_index_add_crl(struct ca_index *cas, X509_CRL *crl, const char *path)
 {
     struct name_entry *entry = entry_for(cas, X509_CRL_get_issuer(crl));
@@ -83,8 +76,8 @@ void ca_index_add_crl(struct ca_index *cas, X509_CRL *crl, const char *path)
 
     file->crl = or_exit(X509_CRL_up_ref(crl) ? crl : NULL);
     memcpy(file->path, path, strlen(path) + 1);
-    crl_list_append(&entry->crls, file);
-    crl_list_append(&cas->crls, file);
+    APPEND(entry->crls.items, entry->crls.count, file);
+    APPEND(cas->crls.items, cas->crls.count, file);
 }
 
 static void free_entry(void *node)

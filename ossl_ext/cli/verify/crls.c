@@ -131,8 +131,7 @@ static struct signed_crls signed_by(const struct ca *ca, const struct crl_list *
             X509_CRL_verify(crl, key) <= 0)
             continue;
         named->items[i]->is_signed = true;
-        own.items = with_room(own.items, own.count, sizeof *own.items);
-        own.items[own.count++] = describe(crl);
+        APPEND(own.items, own.count, describe(crl));
     }
     if (own.count > 1)
         qsort(own.items, own.count, sizeof *own.items, highest_number_first);

@@ -21,8 +21,7 @@ static void free_link(void *link)
 
 static void add_link_error(struct link *link, int error, int depth)
 {
-    link->errors = with_room(link->errors, link->count, sizeof *link->errors);
-    link->errors[link->count++] = (struct link_error){error, depth};
+    APPEND(link->errors, link->count, (struct link_error){error, depth});
 }
 
 static int note_link_error(int ok, X509_STORE_CTX *ctx)

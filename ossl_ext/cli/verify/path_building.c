@@ -139,9 +139,7 @@ static bool may_stand_at(const struct path_builder *builder, const struct ca *is
 void path_builder_rule_out(struct path_builder *builder, const struct ca *ca,
                            const struct ca *issuer, bool is_direct)
 {
-    builder->dead_ends =
-        with_room(builder->dead_ends, builder->dead_end_count, sizeof(struct dead_end));
-    builder->dead_ends[builder->dead_end_count++] = (struct dead_end){ca, issuer, is_direct};
+    APPEND(builder->dead_ends, builder->dead_end_count, (struct dead_end){ca, issuer, is_direct});
 }
 
 /* Adds the next issuer from which an anchor can be reached within the wanted length. */

@@ -14,8 +14,7 @@ void problems_add(struct problems *problems, struct problem problem)
             return;
         }
     }
-    problems->items = with_room(problems->items, problems->count, sizeof problem);
-    problems->items[problems->count++] = problem;
+    APPEND(problems->items, problems->count, problem);
 }
 
 void problems_clear(struct problems *problems)

@@ -135,10 +135,8 @@ static bool read_section(struct collector *collector, rfc3779_kind kind, struct 
     size_t count = 0;
 
     for (struct config_line line; next_config_line(&reader, &line);) {
-        if (line.type == CONFIG_SETTING && compare_spans(line.section, wanted) == 0) {
-            lines = with_room(lines, count, sizeof line);
-            lines[count++] = line;
-        }
+        if (line.type == CONFIG_SETTING && compare_spans(line.section, wanted) == 0)
+            APPEND(lines, count, line);
     }
     bool ok = count > 0 ? read_members(collector, kind, lines, count)
                         : list_refuse(collector, wanted.at, "there is no section [%.*s] with items",

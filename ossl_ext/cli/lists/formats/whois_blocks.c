@@ -98,11 +98,12 @@ static bool parse_block(bool is_address, struct span value, struct whois_block *
 
 bool whois_blocks_add(struct whois_blocks *found, bool is_address, struct span value)
 {
-    found->items = with_room(found->items, found->count, sizeof *found->items);
-    if (!parse_block(is_address, value, &found->items[found->count]))
+    struct whois_block block;
+
+    if (!parse_block(is_address, value, &block))
         return list_refuse(found->collector, value.at, "\"%.*s\" is not one valid block of %s",
                            SPAN(value), is_address ? "addresses" : "AS numbers");
-    found->count++;
+    APPEND(found->items, found->count, block);
     found->is_last_open = found->is_in_last_object = true;
     return true;
 }
