@@ -6,27 +6,12 @@
 
 #include <pthread.h>
 
-struct kept_claims {
-    struct memo memo;
-    struct claims claims;
-};
-
-/* What a CA holds on one path. The key of the memo is its issuer's, or NULL for an anchor. */
+/* What a CA holds on one path. */
 struct ca_holding {
-    struct memo memo;
-    rfc3779_set *held;   /* NULL if it or a CA above has a fault or an excess */
+    const struct ca_holding *above; /* its issuer's, or NULL for an anchor */
+    rfc3779_set *held;              /* NULL if it or a CA above has a fault or an excess */
     struct memos faults; /* then, the library's result for a path with this CA at depth 1 */
     struct memos as_anchor;
-};
-
-struct kept_path {
-    struct memo memo;
-    rfc3779_path *path;
-};
-
-struct kept_cert {
-    struct memo memo;
-    X509 *cert;
 };
 
 struct claims claims_of_cert(const struct verifier *verifier, X509 *cert)
@@ -39,22 +24,22 @@ struct claims claims_of_cert(const struct verifier *verifier, X509 *cert)
         set != NULL};
 }
 
-static void free_claims(void *kept)
+static void free_claims(void *claims)
 {
-    rfc3779_set_free(((struct kept_claims *)kept)->claims.set);
-    free(kept);
+    rfc3779_set_free(((struct claims *)claims)->set);
+    free(claims);
 }
 
 struct claims claims_of_ca(const struct verifier *verifier, const struct ca *ca)
 {
-    struct kept_claims *kept = memos_find(&ca->claims, NULL);
+    struct claims *kept = memos_find(&ca->claims, NULL);
 
     if (kept == NULL) {
         kept = or_exit(malloc(sizeof *kept));
-        *kept = (struct kept_claims){{.release = free_claims}, claims_of_cert(verifier, ca->cert)};
-        kept = memos_keep(&ca->claims, &kept->memo);
+        *kept = claims_of_cert(verifier, ca->cert);
+        kept = memos_keep(&ca->claims, NULL, kept, free_claims);
     }
-    return kept->claims;
+    return *kept;
 }
 
 static size_t count_families(const rfc3779_set *set)
@@ -103,50 +88,43 @@ static const struct ca_holding *holding_below(const struct verifier *verifier, c
     struct claims claims = claims_of_ca(verifier, ca);
 
     holding = or_exit(calloc(1, sizeof *holding));
-    holding->memo = (struct memo){above, free_holding, NULL};
+    holding->above = above;
     holding->held = held_within(verifier, claims, above != NULL ? above->held : claims.set);
-    return memos_keep(&ca->holdings, &holding->memo);
+    return memos_keep(&ca->holdings, above, holding, free_holding);
 }
 
-static void free_path(void *kept)
+static void free_path(void *path)
 {
-    rfc3779_path_free(((struct kept_path *)kept)->path);
-    free(kept);
+    rfc3779_path_free(path);
 }
 
 static void keep_faults(const struct verifier *verifier, const struct ca_holding *issuers,
                         const STACK_OF(X509) *chain)
 {
-    if (issuers->held != NULL || memos_find(&issuers->faults, NULL) != NULL)
-        return;
-    struct kept_path *kept = or_exit(malloc(sizeof *kept));
-
-    *kept = (struct kept_path){{.release = free_path},
-                               or_exit(rfc3779_path_from_store(verifier->store, chain, NULL))};
-    memos_keep(&issuers->faults, &kept->memo);
+    if (issuers->held == NULL && memos_find(&issuers->faults, NULL) == NULL)
+        memos_keep(&issuers->faults, NULL,
+                   or_exit(rfc3779_path_from_store(verifier->store, chain, NULL)), free_path);
 }
 
-static void free_cert(void *kept)
+static void free_cert(void *cert)
 {
-    X509_free(((struct kept_cert *)kept)->cert);
-    free(kept);
+    X509_free(cert);
 }
 
 /* The library gets the leaf below an anchor that lists just what the issuer holds. */
 static rfc3779_path *follow_leaf(const struct verifier *verifier, const struct holdings *holdings,
                                  X509 *leaf)
 {
-    struct kept_cert *anchor = memos_find(&holdings->of_issuer->as_anchor, NULL);
+    X509 *anchor = memos_find(&holdings->of_issuer->as_anchor, NULL);
     STACK_OF(X509) *pair = or_exit(sk_X509_new_reserve(NULL, 2));
 
     if (anchor == NULL) {
-        anchor = or_exit(malloc(sizeof *anchor));
-        *anchor = (struct kept_cert){{.release = free_cert}, or_exit(X509_new())};
-        add_resources(anchor->cert, held_at(holdings, 1), false);
-        anchor = memos_keep(&holdings->of_issuer->as_anchor, &anchor->memo);
+        anchor = or_exit(X509_new());
+        add_resources(anchor, held_at(holdings, 1), false);
+        anchor = memos_keep(&holdings->of_issuer->as_anchor, NULL, anchor, free_cert);
     }
     sk_X509_push(pair, leaf);
-    sk_X509_push(pair, anchor->cert);
+    sk_X509_push(pair, anchor);
     rfc3779_path *path = or_exit(rfc3779_path_from_store(verifier->store, pair, NULL));
 
     sk_X509_free(pair);
@@ -182,9 +160,7 @@ static const rfc3779_path *path_for(const struct holdings *holdings, int depth)
 {
     if (holdings->of_issuer == NULL || depth == 0)
         return holdings->own;
-    const struct kept_path *kept = memos_find(&holdings->of_issuer->faults, NULL);
-
-    return kept != NULL ? kept->path : NULL;
+    return memos_find(&holdings->of_issuer->faults, NULL);
 }
 
 const rfc3779_set *held_at(const struct holdings *holdings, int depth)
@@ -195,7 +171,7 @@ const rfc3779_set *held_at(const struct holdings *holdings, int depth)
     if (path != NULL || holding == NULL)
         return rfc3779_path_held(path, depth);
     for (int above = 1; above < depth; above++)
-        holding = holding->memo.key;
+        holding = holding->above;
     return depth > 0 ? holding->held : holdings->of_leaf;
 }
 

@@ -6,7 +6,6 @@
 
 /* What is wrong with a certificate and its issuer, which is the key of the memo. */
 struct link {
-    struct memo memo;
     size_t count;
     struct link_error {
         int error, depth; /* The certificate is at depth 0. */
@@ -36,10 +35,9 @@ static int note_link_error(int ok, X509_STORE_CTX *ctx)
 static struct link *check_link(X509_STORE_CTX *ctx, X509_STORE_CTX_verify_fn verify,
                                const struct ca *ca, const struct ca *issuer)
 {
-    struct link *link = or_exit(malloc(sizeof *link));
+    struct link *link = or_exit(calloc(1, sizeof *link));
     STACK_OF(X509) *pair = or_exit(sk_X509_new_null());
 
-    *link = (struct link){.memo = {issuer, free_link, NULL}};
     succeed_or_exit(X509_add_cert(pair, ca->cert, X509_ADD_FLAG_UP_REF) &&
                     (issuer == NULL || X509_add_cert(pair, issuer->cert, X509_ADD_FLAG_UP_REF)) &&
                     X509_STORE_CTX_set_app_data(ctx, link));
@@ -60,7 +58,7 @@ void check_links(X509_STORE_CTX *ctx, X509_STORE_CTX_verify_fn verify, const str
 
         if (link == NULL) {
             link = check_link(ctx, verify, ca, issuer);
-            link = depth > 0 ? memos_keep(&ca->links, &link->memo) : link;
+            link = depth > 0 ? memos_keep(&ca->links, issuer, link, free_link) : link;
         }
         for (size_t i = 0; i < link->count; i++)
             report(link->errors[i].error, depth + link->errors[i].depth, arg);

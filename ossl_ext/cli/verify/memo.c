@@ -1,13 +1,21 @@
 #include "cli/verify/memo.h"
 
-#include <stdatomic.h>
-#include <stddef.h>
+#include "cli/base/memory.h"
 
-static struct memo *find_from(struct memo *memo, const void *key)
+#include <stdatomic.h>
+
+struct memo {
+    const void *key;
+    void *result;
+    void (*release)(void *result);
+    struct memo *next;
+};
+
+static void *find_from(const struct memo *memo, const void *key)
 {
     while (memo != NULL && memo->key != key)
         memo = memo->next;
-    return memo;
+    return memo != NULL ? memo->result : NULL;
 }
 
 void *memos_find(const struct memos *memos, const void *key)
@@ -16,16 +24,17 @@ void *memos_find(const struct memos *memos, const void *key)
 }
 
 /* Keeping a result changes no answer, so its owner may be constant. */
-void *memos_keep(const struct memos *memos, struct memo *result)
+void *memos_keep(const struct memos *memos, const void *key, void *result, void (*release)(void *))
 {
-    struct memo *_Atomic *first = &((struct memos *)memos)->first;
+    struct memo *memo = or_exit(malloc(sizeof *memo));
 
-    result->next = NULL;
-    while (!atomic_compare_exchange_weak(first, &result->next, result)) {
-        struct memo *earlier = find_from(result->next, result->key);
+    *memo = (struct memo){key, result, release, NULL};
+    while (!atomic_compare_exchange_weak(&((struct memos *)memos)->first, &memo->next, memo)) {
+        void *earlier = find_from(memo->next, key);
 
         if (earlier != NULL) {
-            result->release(result);
+            release(result);
+            free(memo);
             return earlier;
         }
     }
@@ -36,6 +45,7 @@ void memos_clear(struct memos *memos)
 {
     for (struct memo *memo = memos->first, *next; memo != NULL; memo = next) {
         next = memo->next;
-        memo->release(memo);
+        memo->release(memo->result);
+        free(memo);
     }
 }
