@@ -21,7 +21,7 @@ size_t base64_decode(unsigned char *out, struct span text, const char *ignored)
                 out[size++] = (unsigned char)(bits >> (6 - 2 * place));
         } else if (*at == '=') {
             padding++;
-        } else if (memchr(ignored, *at, strlen(ignored)) == NULL) {
+        } else if (*at == '\0' || strchr(ignored, *at) == NULL) {
             return 0;
         }
     }
