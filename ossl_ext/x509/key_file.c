@@ -82,6 +82,9 @@ static ASN1_STRING *from_tal(char *text)
         for (const char *at = strpbrk(line, "#:") == NULL ? line : ""; *at != '\0'; at++)
             if ((unsigned char)*at < 0x80)
                 *packed++ = *at;
+    /* A closing line of dashes ends the base64, as it does for OpenSSL. */
+    while (packed > text && strchr("- \t", packed[-1]) != NULL)
+        packed--;
     size_t size = base64_decode((unsigned char *)text, (struct span){text, packed}, " \t");
 
     return size > 0 ? string_of(text, (long)size) : NULL;

@@ -184,6 +184,8 @@ static const struct {
     {"ta.pem", "junk", "ta.pem: is neither"},
     {"ta.tal", "rsync://x\n\nM=swBQYDK2VwAwIAAQ==", "ta.tal: is neither"},
     {"ta.tal", "rsync://x\n\nMAswBQYDK2VwAwIAAQ==", "ta.pem: has another key"},
+    {"ta.tal", "rsync://x\n\nMAswBQYDK2VwAwIAAQ==\n----- \n", "ta.pem: has another key"},
+    {"ta.tal", "rsync://x\n\nMAswBQYD-K2VwAwIAAQ==", "ta.tal: is neither"},
 };
 
 static void constrain_in_vain(X509_STORE *store)
