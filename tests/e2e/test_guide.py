@@ -285,6 +285,27 @@ class Guide(walkthrough.Walkthrough):
                                                     "-CAkey", "root.key", "-extfile", "client.ext",
                                                     status=1)[1])
 
+    def test_cross_certified_root_passes_strict_verification(self):
+        self.cross_certify()
+        self.under_foreign_root("strict", "keyUsage = digitalSignature", "sbgp-ipAddrBlock = 10.1/16")
+        self.openssl("verify", "-x509_strict", "-CAfile", "trusted.pem", "strict.pem")
+        self.assertIn("its issuer holds", self.refusal("-x509_strict", "outside.pem"))
+
+    def test_cross_certified_root_without_extensions(self):
+        self.cross_certify()
+        self.write("bare.ext", "subjectKeyIdentifier = none\nauthorityKeyIdentifier = none")
+        self.openssl("x509", "-in", "root.pem", "-key", "root.key", "-clrext", "-extfile", "bare.ext",
+                     "-out", "bare.pem")
+        self.assertNotIn("X509v3", self.x509("bare.pem", "-text"))
+        self.openssl("x509", "-req", "-in", "client.csr", "-CA", "bare.pem", "-CAkey", "root.key",
+                     "-extfile", "bare.ext", "-out", "old.pem")
+        for is_mended in False, True:
+            self.shell(f"echo '{'basicConstraints = critical, CA:TRUE' * is_mended}' >>cross.ext")
+            self.openssl("x509", "-in", "bare.pem", "-CA", "local.pem", "-CAkey", "local.key", "-extfile",
+                         "cross.ext", "-out", "cross.pem")
+            self.shell("cat local.pem cross.pem >trusted.pem")
+            self.openssl("verify", "-CAfile", "trusted.pem", "old.pem", status=0 if is_mended else 2)
+
     def test_cross_certified_root_with_an_intermediate(self):
         self.cross_certify()
         for inherits in False, True:
@@ -309,3 +330,8 @@ class Guide(walkthrough.Walkthrough):
         every = "-crl_check_all", "-CRLfile", "root.crl"
         self.assertIn("unable to get certificate CRL", self.refusal(*every, "inside.pem"))
         self.openssl("verify", "-CAfile", "trusted.pem", *every, "-CRLfile", "local.crl", "inside.pem")
+        self.shell("printf '[numbered]\\nauthorityKeyIdentifier = keyid, issuer:always\\n' >>openssl.cnf && "
+                   "openssl ca -config openssl.cnf -cert root.pem -keyfile root.key -gencrl -crldays 1 "
+                   "-crlexts numbered -out root.crl")
+        self.assertIn("unable to get certificate CRL",
+                      self.refusal("-crl_check", "-CRLfile", "root.crl", "inside.pem"))
