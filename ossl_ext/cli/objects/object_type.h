@@ -34,6 +34,7 @@ struct object_type {
 /* The types of signed object. Each needs a DEFINE_SIGNED_TYPE, or the command does not link. */
 #define EACH_SIGNED_TYPE(X) X(roa) X(aspa) X(checklist) X(geofeed) X(manifest) X(ghostbusters)
 
+/* `number` is the last arc of the content type, which IANA assigns under id-ct. */
 #define DEFINE_SIGNED_TYPE(word, reader, number, ...)                                              \
     const struct object_type word##_type = {.key = #word,                                          \
                                             .read = (reader),                                      \
