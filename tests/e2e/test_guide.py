@@ -294,7 +294,7 @@ class Guide(walkthrough.Walkthrough):
     def test_cross_certified_root_without_extensions(self):
         self.cross_certify()
         self.write("bare.ext", "subjectKeyIdentifier = none\nauthorityKeyIdentifier = none")
-        self.openssl("x509", "-in", "root.pem", "-key", "root.key", "-clrext", "-extfile", "bare.ext",
+        self.openssl("x509", "-new", "-subj", "/CN=root", "-key", "root.key", "-extfile", "bare.ext",
                      "-out", "bare.pem")
         self.assertNotIn("X509v3", self.x509("bare.pem", "-text"))
         self.openssl("x509", "-req", "-in", "client.csr", "-CA", "bare.pem", "-CAkey", "root.key",
