@@ -4,8 +4,9 @@
 """
 import os
 import sys
+import unittest
 
-from harness import for_each
+from harness import BUILD, UNINSTRUMENTED, for_each
 from preloading import preloading
 from rpki import ASPA, CHECKLIST, ROA, aspa_content, checklist_content, roa_content
 from verdicts import ANCHOR, InRepository
@@ -13,6 +14,8 @@ from verdicts import ANCHOR, InRepository
 VERIFY = ["verify", "-jobs", "1", "-profile", "rpki"]
 
 
+# gcov allocates while it has its files locked, so a child forked there would wait for its parent for ever.
+@unittest.skipIf(any(BUILD.glob("ossl_ext/cli/*/*.gcno")), UNINSTRUMENTED)
 class Memory(InRepository):
     def setUp(self):
         super().setUp()
