@@ -40,10 +40,39 @@ void ca_list_append(struct ca_list *list, struct ca *ca)
     APPEND(list->items, list->count, ca);
 }
 
+static const ASN1_BIT_STRING *signature_of(const X509 *cert)
+{
+    const ASN1_BIT_STRING *signature;
+
+    X509_get0_signature(&signature, NULL, cert);
+    return signature;
+}
+
+static bool are_encoded_alike(const X509 *a, const X509 *b)
+{
+    if (a == b || ASN1_STRING_cmp(signature_of(a), signature_of(b)) != 0)
+        return a == b;
+    unsigned char *first = NULL;
+    unsigned char *second = NULL;
+    int size = i2d_X509(a, &first);
+    bool are_alike =
+        size > 0 && i2d_X509(b, &second) == size && memcmp(first, second, (size_t)size) == 0;
+
+    OPENSSL_free(first);
+    OPENSSL_free(second);
+    return are_alike;
+}
+
+/*
+ * X509_cmp() first decodes all extensions, which for a registry's list takes megabytes. It then
+ * compares hashes, so it pays only among namesakes.
+ */
 struct ca *ca_index_find(const struct ca_index *cas, const X509 *cert)
 {
     const struct ca_list *named = &ca_index_named(cas, X509_get_subject_name(cert))->subjects;
 
+    if (named->count == 1)
+        return are_encoded_alike(named->items[0]->cert, cert) ? named->items[0] : NULL;
     for (size_t i = 0; i < named->count; i++)
         if (X509_cmp(named->items[i]->cert, cert) == 0)
             return named->items[i];
