@@ -128,8 +128,7 @@ void ca_index_clear(struct ca_index *cas)
         memos_clear(&ca->links);
         memos_clear(&ca->claims);
         memos_clear(&ca->holdings);
-        sk_X509_CRL_free(ca->full_crls);
-        sk_X509_CRL_free(ca->crls_in_force);
+        free(ca->crls);
         X509_free(ca->anchor);
         X509_free(ca->cert);
         free(ca);

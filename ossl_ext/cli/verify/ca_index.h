@@ -15,6 +15,11 @@ enum {
     MOST_ON_PATH = MOST_INTERMEDIATES + 2
 };
 
+struct chosen_crl {
+    X509_CRL *crl;
+    bool is_full, is_in_force;
+};
+
 /* A certificate that may have issued others, or that -CAfile names. */
 struct ca {
     X509 *cert;
@@ -26,8 +31,9 @@ struct ca {
                              it */
 
     /* Its CRLs, if revocation is checked. crls.h says how they are chosen. */
-    STACK_OF(X509_CRL) *full_crls, *crls_in_force;
-    bool has_signed_crls; /* or else `full_crls` are those of others in its name */
+    struct chosen_crl *crls;
+    size_t crl_count;
+    bool has_signed_crls; /* or else they are those of others in its name */
 
     /* Set if plain_paths.h has validated a path down to it. An anchor has no issuer. */
     bool has_plain_path;

@@ -112,10 +112,9 @@ static int highest_number_first(const void *a, const void *b)
     return by_presence != 0 ? by_presence : compare_numbers(second, first);
 }
 
-static void push_if(bool is_wanted, STACK_OF(X509_CRL) *crls, X509_CRL *crl)
+static void choose(struct ca *ca, X509_CRL *crl, bool is_in_force)
 {
-    if (is_wanted && !sk_X509_CRL_push(crls, crl))
-        out_of_memory();
+    APPEND(ca->crls, ca->crl_count, (struct chosen_crl){crl, !is_delta(crl), is_in_force});
 }
 
 /* Returns those that the CA has signed, with the highest number first. */
@@ -165,19 +164,16 @@ static void choose_for(const struct verifier *verifier, struct ca *ca)
     struct signed_crls own = signed_by(ca, named);
 
     ca->has_signed_crls = own.count > 0;
-    ca->full_crls = or_exit(sk_X509_CRL_new_null());
-    ca->crls_in_force = or_exit(sk_X509_CRL_new_null());
     for (size_t i = 0; i < own.count; i++) {
         const struct signed_crl *each = &own.items[i];
 
-        push_if(!is_delta(each->crl), ca->full_crls, each->crl);
-        push_if(has_been_issued(verifier, each->crl) && !is_replaced(verifier, each, own),
-                ca->crls_in_force, each->crl);
+        choose(ca, each->crl,
+               has_been_issued(verifier, each->crl) && !is_replaced(verifier, each, own));
     }
     for (size_t i = 0; i < named->count; i++) {
         /* If it has signed none, libcrypto gets the others, and says what is wrong with them. */
         if (own.count == 0)
-            push_if(!is_delta(named->items[i]->crl), ca->full_crls, named->items[i]->crl);
+            choose(ca, named->items[i]->crl, false);
         else
             note_if_missed(verifier, named->items[i], ca, own);
     }
@@ -213,13 +209,13 @@ static void copy_from_twin(void *item, void *verifier)
 {
     struct ca *ca = item;
 
-    if (ca->full_crls == NULL) {
-        const struct ca *twin = first_twin(verifier, ca);
+    if (ca->crl_count > 0)
+        return;
+    const struct ca *twin = first_twin(verifier, ca);
 
-        ca->has_signed_crls = twin->has_signed_crls;
-        ca->full_crls = or_exit(sk_X509_CRL_dup(twin->full_crls));
-        ca->crls_in_force = or_exit(sk_X509_CRL_dup(twin->crls_in_force));
-    }
+    ca->has_signed_crls = twin->has_signed_crls;
+    for (size_t i = 0; i < twin->crl_count; i++)
+        APPEND(ca->crls, ca->crl_count, twin->crls[i]);
 }
 
 void choose_crls(struct verifier *verifier, unsigned jobs)
@@ -252,12 +248,26 @@ static bool is_well_formed(const ASN1_TIME *time)
     return is_same;
 }
 
+X509_CRL *only_crl_in_force(const struct ca *ca)
+{
+    X509_CRL *found = NULL;
+
+    for (size_t i = 0; i < ca->crl_count; i++) {
+        if (!ca->crls[i].is_in_force)
+            continue;
+        if (found != NULL)
+            return NULL;
+        found = ca->crls[i].crl;
+    }
+    return found;
+}
+
 bool has_plain_crl(const struct verifier *verifier, const struct ca *ca)
 {
-    if (sk_X509_CRL_num(ca->crls_in_force) != 1)
-        return false;
-    const X509_CRL *crl = sk_X509_CRL_value(ca->crls_in_force, 0);
+    const X509_CRL *crl = only_crl_in_force(ca);
 
+    if (crl == NULL)
+        return false;
     for (int i = 0; i < X509_CRL_get_ext_count(crl); i++) {
         int nid = OBJ_obj2nid(X509_EXTENSION_get_object(X509_CRL_get_ext(crl, i)));
 
@@ -272,8 +282,8 @@ bool has_plain_crl(const struct verifier *verifier, const struct ca *ca)
 
 bool has_signed_crl(const struct ca *ca, const X509_CRL *crl)
 {
-    for (int i = 0; ca->has_signed_crls && i < sk_X509_CRL_num(ca->full_crls); i++)
-        if (sk_X509_CRL_value(ca->full_crls, i) == crl)
+    for (size_t i = 0; ca->has_signed_crls && i < ca->crl_count; i++)
+        if (ca->crls[i].crl == crl && ca->crls[i].is_full)
             return true;
     return false;
 }
@@ -303,11 +313,11 @@ static bool is_anchor_revoked(const struct verifier *verifier, X509 *anchor)
 
 static bool has_current_crl(const struct verifier *verifier, const struct ca *ca)
 {
-    for (int i = 0; i < sk_X509_CRL_num(ca->crls_in_force); i++) {
-        const X509_CRL *crl = sk_X509_CRL_value(ca->crls_in_force, i);
-        const ASN1_TIME *next = X509_CRL_get0_nextUpdate(crl);
+    for (size_t i = 0; i < ca->crl_count; i++) {
+        const ASN1_TIME *next = X509_CRL_get0_nextUpdate(ca->crls[i].crl);
 
-        if (!is_delta(crl) && (next == NULL || ASN1_TIME_cmp_time_t(next, verifier->time) > 0))
+        if (ca->crls[i].is_in_force && ca->crls[i].is_full &&
+            (next == NULL || ASN1_TIME_cmp_time_t(next, verifier->time) > 0))
             return true;
     }
     return false;
@@ -326,12 +336,13 @@ static STACK_OF(X509_CRL) *crls_for(const struct verifier *verifier, const struc
 
     for (int above = depth == path->length - 1 ? depth : depth + 1; above < path->length; above++) {
         const struct ca *ca = path->certs[above];
-        const STACK_OF(X509_CRL) *own = in_force ? ca->crls_in_force : ca->full_crls;
 
         if (X509_NAME_cmp(X509_get_subject_name(ca->cert), issuer) != 0)
             continue;
-        for (int i = 0; i < sk_X509_CRL_num(own); i++)
-            push_if(X509_CRL_up_ref(sk_X509_CRL_value(own, i)), found, sk_X509_CRL_value(own, i));
+        for (size_t i = 0; i < ca->crl_count; i++)
+            if (in_force ? ca->crls[i].is_in_force : ca->crls[i].is_full)
+                succeed_or_exit(X509_CRL_up_ref(ca->crls[i].crl) &&
+                                sk_X509_CRL_push(found, ca->crls[i].crl));
         if (!(X509_get_extension_flags(ca->cert) & EXFLAG_SI) && has_current_crl(verifier, ca))
             break;
     }

@@ -13,6 +13,9 @@
 /* Fills in the CRLs of each CA that has a height, and notes damaged ones as trouble. */
 void choose_crls(struct verifier *verifier, unsigned jobs);
 
+/* Returns NULL if the CA has none in force, or several. */
+X509_CRL *only_crl_in_force(const struct ca *ca);
+
 /* Whether one sound and current CRL is in force, which covers all that the CA has issued. */
 bool has_plain_crl(const struct verifier *verifier, const struct ca *ca);
 

@@ -82,21 +82,24 @@ static bool is_valid_step(const struct verifier *verifier, X509 *cert, const str
                           bool checks_crl)
 {
     STACK_OF(X509) *trusted = or_exit(sk_X509_new_null());
+    STACK_OF(X509_CRL) *crls = or_exit(sk_X509_CRL_new_null());
     X509_STORE_CTX *ctx = or_exit(X509_STORE_CTX_new());
     struct step step = {0};
 
     succeed_or_exit(sk_X509_push(trusted, issuer->cert) &&
+                    (!checks_crl || sk_X509_CRL_push(crls, only_crl_in_force(issuer))) &&
                     X509_STORE_CTX_init(ctx, verifier->plain_store, cert, NULL) &&
                     X509_STORE_CTX_set_app_data(ctx, &step));
     step.verify = X509_STORE_CTX_get_verify(ctx);
     X509_STORE_CTX_set_verify(ctx, verify_and_end);
     X509_STORE_CTX_set0_trusted_stack(ctx, trusted);
-    X509_STORE_CTX_set0_crls(ctx, issuer->crls_in_force);
+    X509_STORE_CTX_set0_crls(ctx, crls);
     X509_STORE_CTX_set_flags(ctx, X509_V_FLAG_PARTIAL_CHAIN |
                                       (checks_crl ? X509_V_FLAG_CRL_CHECK : 0UL));
     X509_STORE_CTX_set_time(ctx, 0, verifier->time);
     X509_verify_cert(ctx);
     X509_STORE_CTX_free(ctx);
+    sk_X509_CRL_free(crls);
     sk_X509_free(trusted);
     return step.is_valid;
 }
