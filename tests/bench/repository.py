@@ -21,6 +21,8 @@ from quick_keys import QuickKey  # noqa: E402
 from rpki import Repository  # noqa: E402
 
 TURNS = int(os.environ.get("BENCH_TURNS", 3))
+ONLY = os.environ.get("BENCH_ONLY", "")
+VERIFY = ["verify", "-tal", "bench.tal", "-profile", "rpki", "-crl_check_all", "cache"]
 
 
 class QuickRepository(Repository):
@@ -84,13 +86,13 @@ def measure(command, members, top):
     objects = 8 * members + 4
     if not (top / "bench.tal").exists():
         generate(top, members)
-    ours = [command, "verify", "-tal", "bench.tal", "-profile", "rpki", "-crl_check_all", "cache"]
+    ours = [command, *VERIFY]
     sides = {"rfc3779": (ours, f"\n{objects} ok, 0 invalid"),
              "rfc3779 -jobs 1": ([*ours, "-jobs", "1"], f"\n{objects} ok, 0 invalid")}
     if shutil.which("rpki-client"):
         sides["rpki-client"] = ("rpki-client -n -d peer/cache -t bench.tal -c peer/out".split(),
                                 f"VRP Entries: {6 * members} ")
-    sides = {name: side for name, side in sides.items() if os.environ.get("BENCH_ONLY", "") in name}
+    sides = {name: side for name, side in sides.items() if ONLY in name}
     if "rpki-client" in sides and not (top / "peer").exists():
         prepare_peer(top)
     runs = [[timed(side, top) for side, _ in sides.values()] for _ in range(TURNS)]
@@ -101,10 +103,21 @@ def measure(command, members, top):
               f"{statistics.median(clock):7.2f} s in all {max(megabytes):6.1f} MB", flush=True)
 
 
+def measure_growth(command, small, large):
+    """Each large run stands amid ten small ones, because a machine's speed drifts within minutes."""
+    seconds = {small: 0, large: 0}
+    for top in ([small] * 5 + [large] + [small] * 5) * TURNS:
+        seconds[top] += timed([command, *VERIFY], top)[0]
+    print(f"growth: ten times the objects take {10 * seconds[large] / seconds[small]:.1f} times the CPU")
+
+
 if __name__ == "__main__":
     count = int(sys.argv[2]) if sys.argv[2:] else 30000
     with tempfile.TemporaryDirectory() as scratch:
         os.chmod(scratch, 0o755)
         folder = Path(sys.argv[3] if sys.argv[3:] else scratch)
-        for size in (count // 10, count):
-            measure(os.path.abspath(sys.argv[1]), size, folder / str(size))
+        tops = {size: folder / str(size) for size in (count // 10, count)}
+        for size, top in tops.items():
+            measure(os.path.abspath(sys.argv[1]), size, top)
+        if ONLY in "growth":
+            measure_growth(os.path.abspath(sys.argv[1]), *tops.values())
