@@ -101,17 +101,22 @@ char *text_new(const char *pattern, ...)
     return text;
 }
 
+void text_vprint(struct buffer *text, const char *pattern, va_list arguments)
+{
+    char *more = text_vnew(pattern, arguments);
+
+    buffer_puts(text, more);
+    succeed_or_exit(!text->failed);
+    free(more);
+}
+
 void text_print(struct buffer *text, const char *pattern, ...)
 {
     va_list arguments;
 
     va_start(arguments, pattern);
-    char *more = text_vnew(pattern, arguments);
-
+    text_vprint(text, pattern, arguments);
     va_end(arguments);
-    buffer_puts(text, more);
-    succeed_or_exit(!text->failed);
-    free(more);
 }
 
 char *text_finish(struct buffer *text)

@@ -35,9 +35,11 @@ char *text_new(const char *pattern, ...) __attribute__((format(printf, 1, 2), re
 char *text_vnew(const char *pattern, va_list arguments)
     __attribute__((format(printf, 1, 0), returns_nonnull));
 
-/* These build a text in a buffer that starts as zeros. The caller frees what the second returns. */
+/* These build a text in a buffer that starts as zeros. The caller frees what the last returns. */
 void text_print(struct buffer *text, const char *pattern, ...)
     __attribute__((format(printf, 2, 3)));
+void text_vprint(struct buffer *text, const char *pattern, va_list arguments)
+    __attribute__((format(printf, 2, 0)));
 char *text_finish(struct buffer *text) __attribute__((returns_nonnull));
 
 #endif

@@ -59,14 +59,11 @@ void out_print(const char *pattern, ...)
     va_list arguments;
 
     va_start(arguments, pattern);
-    char *text = text_vnew(pattern, arguments);
-
-    va_end(arguments);
     if (!is_silent && holding == NULL)
-        fputs(text, stdout);
+        vprintf(pattern, arguments);
     else if (!is_silent)
-        buffer_puts(&holding->out, text);
-    free(text);
+        text_vprint(&holding->out, pattern, arguments);
+    va_end(arguments);
 }
 
 /* Returns the text with no control character in it. The caller frees the result. */
@@ -161,9 +158,10 @@ void release_output(struct held_output *held)
 {
     if (held->out.size > 0 && is_on_screen())
         progress_hide();
-    fputs(text_finish(&held->out), stdout);
-    if (*text_finish(&held->err) != '\0')
-        fputs(held->err.data, ready_stderr());
+    if (held->out.size > 0)
+        fwrite(held->out.data, 1, held->out.size, stdout);
+    if (held->err.size > 0)
+        fwrite(held->err.data, 1, held->err.size, ready_stderr());
     free(held->out.data);
     free(held->err.data);
 }
