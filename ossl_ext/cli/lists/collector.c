@@ -125,8 +125,10 @@ bool collect(struct collector *collector, const char *where, const char *label, 
     if (has_char(item, ',') || has_char(item, '\n'))
         return list_refuse(collector, where, "\"%.*s\" is not one resource", SPAN(item));
     APPEND(collector->origins, collector->count, (struct origin){collector->joined.size, where});
-    if (label != NULL)
-        text_print(&collector->joined, "%s:", label);
+    if (label != NULL) {
+        buffer_puts(&collector->joined, label);
+        buffer_puts(&collector->joined, ":");
+    }
     bool ok = append_item(collector, where, item);
 
     buffer_puts(&collector->joined, ",");
