@@ -72,7 +72,7 @@ const char *geofeed_split(struct bytes file, struct bytes *content, struct bytes
 
     if (after_line(last, end) < end)
         return "is a geofeed with text after its signature, where not even a blank line may stand";
-    signature->data = or_exit(malloc(file.size));
+    signature->data = or_exit(malloc((size_t)(last - body) + 1));
     signature->size =
         base64_decode(signature->data, (struct span){body, last}, BASE64_SPACING "#\r");
     if (signature->size == 0 || !is_all_comments(first, end)) {
