@@ -32,18 +32,19 @@ class Memory(InRepository):
         self.write("ends.txt", "192.0.2.128 192.0.2.255\n")
 
     @for_each([
-        ("revoked", 1, [*VERIFY, "-CAfile", ANCHOR, "-untrusted", "repo", "-crl_check", "-CRLfile", "old.crl",
-                        "repo/ca/revoked.roa"]),
-        ("repository", 1, [*VERIFY, "-tal", "ta.tal", "-crl_check_all", "-reconsidered", "-json", "repo"]),
-        ("ambiguous_list", 2, ["encode", "ends.txt"]),
-        ("lint", 1, ["lint", "-profile", "rpki", "repo/ca/heir.roa"])])
-    def test_each_allocation_fails_in_turn(self, status, arguments):
+        ("revoked", 1, 50, [*VERIFY, "-CAfile", ANCHOR, "-untrusted", "repo", "-crl_check", "-CRLfile",
+                            "old.crl", "repo/ca/revoked.roa"]),
+        ("repository", 1, 50, [*VERIFY, "-tal", "ta.tal", "-crl_check_all", "-reconsidered", "-json",
+                               "repo"]),
+        ("ambiguous_list", 2, 20, ["encode", "ends.txt"]),
+        ("lint", 1, 50, ["lint", "-profile", "rpki", "repo/ca/heir.roa"])])
+    def test_each_allocation_fails_in_turn(self, status, fewest_failures, arguments):
         usual = "1009" if os.environ["RFC3779_PRELOAD"] else "101"
         failing = dict(preloading(self, "failing_allocator.c"),
                        FAIL_EVERY=sys.argv[2] if sys.argv[2:] else usual)
         whole = self.rfc3779(*arguments, status=status, env=failing)[0]
         statuses = dict(line.split() for line in self.read("statuses").decode().splitlines())
-        self.assertGreater(list(statuses.values()).count("2"), 20)
+        self.assertGreater(list(statuses.values()).count("2"), fewest_failures)
         for number, ending in statuses.items():
             if ending != "2":
                 self.assertEqual(int(ending), status, f"allocation {number}")
