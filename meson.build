@@ -7,8 +7,8 @@ project('rfc3779', 'c',
 cc = meson.get_compiler('c')
 python = find_program('python3')
 libcrypto = dependency('libcrypto', version: '>= 3.0')
+libssl = dependency('libssl', version: '>= 3.0')
 jansson = dependency('jansson', version: '>= 2.8', required: get_option('command'))
-libssl = dependency('libssl', required: jansson.found() or get_option('tests').enabled())
 system_libraries = [dependency('threads'), cc.find_library('dl', required: false)]
 
 add_project_arguments(

@@ -1,5 +1,3 @@
 executable('sets', 'sets.c', dependencies: rfc3779_dep)
 executable('verify_chain', 'verify_chain.c', dependencies: rfc3779_dep)
-if libssl.found()
-  tls_server = executable('tls_server', 'tls_server.c', dependencies: [rfc3779_dep, libssl])
-endif
+tls_server = executable('tls_server', 'tls_server.c', dependencies: [rfc3779_dep, libssl])

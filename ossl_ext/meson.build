@@ -60,7 +60,6 @@ openssl_sources = files(
   'enforce/signature_cache.c',
   'enforce/signatures.c',
   'enforce/signing_keys.c',
-  'enforce/tls.c',
   'enforce/verification.c',
   'enforce/wrappers.c',
   'provider/keys.c',
@@ -69,15 +68,20 @@ openssl_sources = files(
   'provider/section.c',
 )
 
+# A program that needs only libcrypto does not tell the loader where an OpenSSL of its own has libssl.
+libssl_folder = libssl.get_variable(pkgconfig: 'libdir', default_value: '/usr/lib')
+libssl_rpath = libssl_folder.startswith('/usr/lib') or libssl_folder.startswith('/lib') ? '' : libssl_folder
+
 # OpenSSL cannot forget a handler or an ex_data callback, so the code must never be unloaded.
 export_map = meson.current_source_dir() / 'rfc3779.map'
 librfc3779 = shared_library('rfc3779', core_sources, openssl_sources,
   version: meson.project_version(),
   include_directories: private_includes,
-  dependencies: [libcrypto, system_libraries],
+  dependencies: [libssl, libcrypto, system_libraries],
   link_args: ['-Wl,--version-script=' + export_map, '-Wl,-z,nodelete', '-Wl,-Bsymbolic-functions'],
   link_depends: export_map,
   install: true,
+  install_rpath: libssl_rpath,
 )
 rfc3779_dep = declare_dependency(
   link_with: librfc3779,

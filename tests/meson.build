@@ -7,7 +7,7 @@ if get_option('fuzz')
 endif
 
 check = dependency('check', version: '>= 0.13', required: get_option('tests'))
-if not (check.found() and libssl.found())
+if not check.found()
   subdir_done()
 endif
 
@@ -30,7 +30,7 @@ engine = declare_dependency(
 wrapped_library = declare_dependency(
   link_with: static_library('whole', objects: librfc3779.extract_all_objects(recursive: false)),
   link_args: ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free'],
-  dependencies: libcrypto,
+  dependencies: [libssl, libcrypto],
 )
 
 # Each suite, and what it is linked with.

@@ -32,18 +32,17 @@ struct tlsa_match {
  * libssl tells of a match only while the connection's verify result is X509_V_OK. During a
  * verification that is still the result for the previous peer, which SSL_clear() keeps.
  */
-static bool find_tlsa_match(const struct libssl *tls, SSL *ssl, struct tlsa_match *match)
+static bool find_tlsa_match(SSL *ssl, struct tlsa_match *match)
 {
-    long result = tls->SSL_get_verify_result(ssl);
+    long result = SSL_get_verify_result(ssl);
 
     if (result != X509_V_OK)
-        tls->SSL_set_verify_result(ssl, X509_V_OK);
-    bool found =
-        tls->SSL_get0_dane_tlsa(ssl, &match->usage, &match->selector, NULL, NULL, NULL) >= 0 &&
-        tls->SSL_get0_dane_authority(ssl, &match->cert, NULL) >= 0;
+        SSL_set_verify_result(ssl, X509_V_OK);
+    bool found = SSL_get0_dane_tlsa(ssl, &match->usage, &match->selector, NULL, NULL, NULL) >= 0 &&
+                 SSL_get0_dane_authority(ssl, &match->cert, NULL) >= 0;
 
     if (result != X509_V_OK)
-        tls->SSL_set_verify_result(ssl, result);
+        SSL_set_verify_result(ssl, result);
     return found;
 }
 
@@ -53,7 +52,7 @@ static bool trusted_by_dane(SSL *ssl, const STACK_OF(X509) *chain, struct anchor
     int top = sk_X509_num(chain) - 1;
     struct tlsa_match match = {0};
 
-    if (ssl == NULL || !find_tlsa_match(libssl(), ssl, &match) || match.usage < USAGE_DANE_TA)
+    if (ssl == NULL || !find_tlsa_match(ssl, &match) || match.usage < USAGE_DANE_TA)
         return false;
     if (match.selector == SELECTOR_CERTIFICATE)
         *out = (struct anchor){top, TRUST_CERTIFICATE};

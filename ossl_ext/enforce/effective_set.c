@@ -3,7 +3,8 @@
 #include "core/set.h"
 #include "enforce/anchor.h"
 #include "enforce/policy.h"
-#include "enforce/tls.h"
+
+#include <openssl/ssl.h>
 
 #include <string.h>
 
@@ -78,23 +79,23 @@ rfc3779_set *rfc3779_set_from_store_ctx(X509_STORE_CTX *ctx, rfc3779_error **err
 }
 
 /* Returns the store that libssl verifies this connection's peer against. */
-static X509_STORE *store_of(const struct libssl *tls, SSL *ssl)
+static X509_STORE *store_of(SSL *ssl)
 {
     X509_STORE *store = NULL;
 
-    tls->SSL_ctrl(ssl, SSL_CTRL_GET_VERIFY_CERT_STORE, 0, &store);
-    return store != NULL ? store : tls->SSL_CTX_get_cert_store(tls->SSL_get_SSL_CTX(ssl));
+    SSL_ctrl(ssl, SSL_CTRL_GET_VERIFY_CERT_STORE, 0, &store);
+    return store != NULL ? store : SSL_CTX_get_cert_store(SSL_get_SSL_CTX(ssl));
 }
 
 /*
  * Before TLS 1.3 a ticket comes ahead of the server's Finished. The session is asked because QUIC,
  * which uses TLS 1.3, has a version number of its own.
  */
-static bool tickets_follow_handshake(const struct libssl *tls, const SSL *ssl)
+static bool tickets_follow_handshake(const SSL *ssl)
 {
-    const SSL_SESSION *session = tls->SSL_get_session(ssl);
+    const SSL_SESSION *session = SSL_get_session(ssl);
 
-    return session != NULL && tls->SSL_SESSION_get_protocol_version(session) == TLS1_3_VERSION;
+    return session != NULL && SSL_SESSION_get_protocol_version(session) == TLS1_3_VERSION;
 }
 
 /*
@@ -104,52 +105,44 @@ static bool tickets_follow_handshake(const struct libssl *tls, const SSL *ssl)
  * The states go by name, because OpenSSL renumbers them under the same soname. Only TLS_ST_OK has
  * always kept its number. We need that one, as a connection that breaks later is named "SSLERR".
  */
-static bool peer_has_proved_its_key(const struct libssl *tls, const SSL *ssl)
+static bool peer_has_proved_its_key(const SSL *ssl)
 {
     static const char reads_ticket[] = "TRST";
     static const char *const writes_ticket_or_updates_keys[] = {"TWST",  "TWSKU", "TWCKU",
                                                                 "TRSKU", "TRCKU", NULL};
-    const char *state = tls->SSL_state_string(ssl);
+    const char *state = SSL_state_string(ssl);
 
     for (const char *const *name = writes_ticket_or_updates_keys; *name != NULL; name++)
         if (strcmp(state, *name) == 0)
             return true;
-    return tls->SSL_get_state(ssl) == TLS_ST_OK ||
-           (strcmp(state, reads_ticket) == 0 && tickets_follow_handshake(tls, ssl));
+    return SSL_get_state(ssl) == TLS_ST_OK ||
+           (strcmp(state, reads_ticket) == 0 && tickets_follow_handshake(ssl));
 }
 
 /*
  * SSL_clear() keeps the chain of the previous peer, so this returns the chain only if it is that of
  * the present one. On a resumed session, the peer signs only if it authenticates anew.
  */
-static const STACK_OF(X509) *chain_of_present_peer(const struct libssl *tls, SSL *ssl)
+static const STACK_OF(X509) *chain_of_present_peer(SSL *ssl)
 {
-    const STACK_OF(X509) *chain = tls->SSL_get0_verified_chain(ssl);
+    const STACK_OF(X509) *chain = SSL_get0_verified_chain(ssl);
     int digest;
-    bool was_verified_anew = !tls->SSL_session_reused(ssl) ||
-                             tls->SSL_ctrl(ssl, SSL_CTRL_GET_PEER_SIGNATURE_NID, 0, &digest) > 0;
+    bool was_verified_anew =
+        !SSL_session_reused(ssl) || SSL_ctrl(ssl, SSL_CTRL_GET_PEER_SIGNATURE_NID, 0, &digest) > 0;
 
-    return was_verified_anew && starts_with(chain, tls->SSL_get0_peer_certificate(ssl)) ? chain
-                                                                                        : NULL;
+    return was_verified_anew && starts_with(chain, SSL_get0_peer_certificate(ssl)) ? chain : NULL;
 }
 
 rfc3779_set *rfc3779_set_from_ssl(SSL *ssl, rfc3779_error **error)
 {
-    const struct libssl *tls = libssl();
-
     if (!require(ssl, "connection", error))
         return NULL;
-    if (tls == NULL) {
-        FAIL(error, RFC3779_ERR_SYSTEM,
-             "the program's libssl cannot be found; link the shared one");
-        return NULL;
-    }
-    const STACK_OF(X509) *chain = chain_of_present_peer(tls, ssl);
-    X509_STORE *store = store_of(tls, ssl);
+    const STACK_OF(X509) *chain = chain_of_present_peer(ssl);
+    X509_STORE *store = store_of(ssl);
 
-    if (!require_verified(tls->SSL_get_verify_result(ssl), error) || !require_chain(chain, error))
+    if (!require_verified(SSL_get_verify_result(ssl), error) || !require_chain(chain, error))
         return NULL;
-    if (peer_has_proved_its_key(tls, ssl))
+    if (peer_has_proved_its_key(ssl))
         return held_under(built_by_connection(ssl, store, chain), error);
     FAIL(error, RFC3779_ERR_UNVERIFIED, "the peer is not verified: the handshake is not complete");
     return NULL;

@@ -13,13 +13,13 @@
  * ticket. In TLS 1.2 its ticket or cached session matches no server's context, so that offering it
  * leads to a full handshake. That also closes any ticket that a TLS 1.3 server insists on sending.
  */
-static bool forbid_resumption(const struct libssl *tls, SSL *ssl)
+static bool forbid_resumption(SSL *ssl)
 {
     static const unsigned char nobodys[] = "rfc3779 peer-address";
-    SSL_SESSION *session = tls->SSL_get_session(ssl);
+    SSL_SESSION *session = SSL_get_session(ssl);
 
-    return session != NULL && tls->SSL_set_num_tickets(ssl, 0) &&
-           tls->SSL_SESSION_set1_id_context(session, nobodys, sizeof nobodys);
+    return session != NULL && SSL_set_num_tickets(ssl, 0) &&
+           SSL_SESSION_set1_id_context(session, nobodys, sizeof nobodys);
 }
 
 /* Stores the peer's address and returns NULL, or returns why there is no address. */
@@ -58,14 +58,12 @@ static rfc3779_error *not_held(const struct sockaddr_storage *address, const rfc
 rfc3779_error *peer_fault(const X509_STORE_CTX *ctx, const rfc3779_set *held)
 {
     SSL *ssl = tls_connection(ctx);
-    const struct libssl *tls = ssl != NULL ? libssl() : NULL;
     struct sockaddr_storage address = {0};
 
-    if (tls == NULL || !tls->SSL_is_server(ssl))
+    if (ssl == NULL || !SSL_is_server(ssl))
         return NULL;
-    const char *problem = forbid_resumption(tls, ssl)
-                              ? find_address(tls->SSL_get_rfd(ssl), &address)
-                              : "the session could be resumed from elsewhere";
+    const char *problem = forbid_resumption(ssl) ? find_address(SSL_get_rfd(ssl), &address)
+                                                 : "the session could be resumed from elsewhere";
 
     if (problem != NULL)
         return error_new(RFC3779_ERR_PEER, NULL,

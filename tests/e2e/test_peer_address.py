@@ -4,10 +4,9 @@ import socket
 import ssl
 import sys
 import unittest
-from pathlib import Path
 
 import nginx
-from harness import CC, IS_MUSL, OPENSSL, SUITS_SYSTEM, UNSUITED, Case, for_each, free_port, include
+from harness import BUILD, CC, IS_MUSL, OPENSSL, SUITS_SYSTEM, UNSUITED, Case, for_each, free_port, include
 
 NGINX = """
 listen 127.0.0.1:{port} ssl; listen unix:{folder}/{port} ssl;
@@ -155,10 +154,10 @@ class PeerAddress(Case):
     @for_each([("s_server", "s_server"), ("python", "python")])
     @unittest.skipIf(IS_MUSL, "needs a libc with symbol versions")
     def test_beside_the_libssl_of_another_openssl(self, server):
-        """Its symbols have another version, so only a search by name finds them."""
-        wanted = (Path(__file__).resolve().parents[2] / "ossl_ext/enforce/tls.h").read_text()
+        """It has each function that we call, under another version."""
+        wanted, _ = self.run_program("nm", "-Du", BUILD / "ossl_ext/librfc3779.so")
         self.write("other.c", 'const char *OpenSSL_version(int t) { return "OpenSSL 9"; }\n' + "".join(
-            f"long {name}(void) {{ return 0; }}\n" for name in re.findall(r"X\((SSL_\w+)\)", wanted)))
+            f"long {name}(void) {{ return 0; }}\n" for name in re.findall(r" (SSL_\w+)", wanted)))
         self.write("other.map", "OPENSSL_9 { global: *; };")
         self.run_program("sh", "-c", f"{CC} -shared -fPIC -Wl,--version-script=other.map other.c -o 9.so")
         self.serve(server, preload=self.dir / "9.so")

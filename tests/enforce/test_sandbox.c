@@ -1,12 +1,13 @@
-/* A program that forbids itself to open files, and that is not linked with libssl. */
+/* A program that forbids itself to open files, and that is not itself linked with libssl. */
 #include "support/folder.h"
 #include "support/verifying.h"
 
 #include <openssl/ssl.h>
 
 #include <dlfcn.h>
-#include <limits.h>
-#include <string.h>
+#include <link.h>
+#include <pthread.h>
+#include <signal.h>
 #include <sys/prctl.h>
 #include <sys/syscall.h>
 #include <sys/wait.h>
@@ -57,6 +58,8 @@ static int verify_in_sandbox(X509_STORE_CTX *ctx)
     pid_t child = fork();
 
     if (child == 0) {
+        signal(SIGALRM, SIG_DFL);
+        alarm(60); /* This ends a deadlock. */
         NEED(forbid_opening());
         X509_verify_cert(ctx);
         _exit(X509_STORE_CTX_get_error(ctx));
@@ -72,7 +75,6 @@ static X509_STORE *store;
 
 static void start(const char *specs, int anchors_depth)
 {
-    NEED(dlsym(RTLD_DEFAULT, "SSL_new") == NULL);
     chain = pki_chain_with_own_keys(specs);
     store = X509_STORE_new();
     NEED(X509_STORE_add_cert(store, sk_X509_value(chain, anchors_depth)) &&
@@ -86,7 +88,7 @@ static void stop(void)
     pki_chain_free(chain);
 }
 
-/* Each of these makes the library look for a TLS connection. */
+/* Each of these makes the library ask whether there is a TLS connection. */
 static const struct {
     const char *settings, *chain;
     int anchors_depth, error;
@@ -111,12 +113,12 @@ END_TEST
 
 #define LIBSSL "libssl.so." OPENSSL_MSTR(OPENSSL_SHLIB_VERSION)
 
-/* A pure CA may list what is ruled out, unless it is a TLS peer. */
-static void assert_found_once_loaded(const char *file, int (*verify)(X509_STORE_CTX *ctx))
+/* Python loads libssl like this. A pure CA may list what is ruled out, unless it is a TLS peer. */
+START_TEST(a_libssl_that_the_program_loads_later_is_ours)
 {
     start("0/0 | certsign 11/8", 1);
     ck_assert(verify_in(pki_context(store, chain)).valid);
-    void *libssl = dlopen(file, RTLD_NOW | RTLD_LOCAL);
+    void *libssl = dlopen(LIBSSL, RTLD_NOW | RTLD_LOCAL);
 
     NEED(libssl != NULL);
     SSL_CTX *tls = FROM(libssl, SSL_CTX_new)(FROM(libssl, TLS_method)());
@@ -125,42 +127,47 @@ static void assert_found_once_loaded(const char *file, int (*verify)(X509_STORE_
     X509_STORE_CTX *ctx = pki_context(store, chain);
 
     NEED(X509_STORE_CTX_set_ex_data(ctx, index, connection));
-    ck_assert_int_eq(verify(ctx), X509_V_ERR_UNNESTED_RESOURCE);
+    ck_assert_int_eq(verify_in_sandbox(ctx), X509_V_ERR_UNNESTED_RESOURCE);
     FROM(libssl, SSL_free)(connection);
     FROM(libssl, SSL_CTX_free)(tls);
     stop();
 }
-
-START_TEST(a_libssl_that_is_loaded_later_is_found)
-{
-    assert_found_once_loaded(LIBSSL, verify_in_sandbox);
-}
 END_TEST
 
-static int verify_here(X509_STORE_CTX *ctx)
+static int wait_twice(struct dl_phdr_info *object, size_t size, void *barrier)
 {
-    return verify_in(ctx).error;
+    (void)object, (void)size;
+    pthread_barrier_wait(barrier);
+    pthread_barrier_wait(barrier);
+    return 1;
 }
 
-START_TEST(the_file_of_a_libssl_may_have_any_name)
+/* Unwinders and profilers do this. glibc leaves the lock held in a child that is forked now. */
+static void *hold_loaders_lock(void *barrier)
 {
-    char real[PATH_MAX];
-    char alias[PATH_MAX];
-    Dl_info libcrypto;
+    dl_iterate_phdr(wait_twice, barrier);
+    return NULL;
+}
 
-    NEED(dladdr(OpenSSL_version(OPENSSL_VERSION), &libcrypto));
-    const char *path = libcrypto.dli_fname;
+START_TEST(a_verification_does_not_wait_for_the_loader)
+{
+    pthread_barrier_t barrier;
+    pthread_t thread;
 
-    snprintf(real, sizeof real, "%.*s/" LIBSSL, (int)(strrchr(path, '/') - path), path);
-    snprintf(alias, sizeof alias, "%s/tls.so", folder_with(""));
-    NEED(symlink(real, alias) == 0);
-    assert_found_once_loaded(alias, verify_here);
+    start("0/0 | certsign 11/8", 1);
+    NEED(pthread_barrier_init(&barrier, NULL, 2) == 0 &&
+         pthread_create(&thread, NULL, hold_loaders_lock, &barrier) == 0);
+    pthread_barrier_wait(&barrier);
+    ck_assert_int_eq(verify_in_sandbox(pki_context(store, chain)), X509_V_OK);
+    pthread_barrier_wait(&barrier);
+    NEED(pthread_join(thread, NULL) == 0);
+    stop();
 }
 END_TEST
 
 void add_tests(TCase *tests)
 {
     ADD_EACH(tests, a_verification_opens_no_file, cases);
-    tcase_add_test(tests, a_libssl_that_is_loaded_later_is_found);
-    tcase_add_test(tests, the_file_of_a_libssl_may_have_any_name);
+    tcase_add_test(tests, a_libssl_that_the_program_loads_later_is_ours);
+    tcase_add_test(tests, a_verification_does_not_wait_for_the_loader);
 }
