@@ -83,7 +83,8 @@ static bool mark_above_anchor(struct ascent *ascent, const struct built_chain *b
 {
     X509 *anchor = sk_X509_value(built->chain, built->anchor.depth);
 
-    if (anchor == NULL || is_root(ascent->constraints, anchor))
+    /* A chain that nothing trusts is granted nothing, and any stranger can send a new one. */
+    if (anchor == NULL || built->anchor.trust == TRUST_NONE || is_root(ascent->constraints, anchor))
         return true;
     ascent->ctx = built->ctx != NULL ? built->ctx : lookup_context_new(built->store, anchor);
     ascent->reached = sk_X509_new_null();

@@ -116,6 +116,46 @@ START_TEST(the_cost_does_not_depend_on_the_number_of_files)
 }
 END_TEST
 
+/* nginx and Node do this, and refuse the client afterwards. */
+static int override_all(int ok, X509_STORE_CTX *ctx)
+{
+    (void)ok, (void)ctx;
+    return 1;
+}
+
+static long allocations_for_stranger(void)
+{
+    STACK_OF(X509) *known = chain_below("0/0", ALLOWED);
+    STACK_OF(X509) *chain = chain_below("0/0", "ee 10.1/16, AS1");
+    X509_STORE *store = trusting(known, 0);
+
+    X509_free(sk_X509_pop(chain));
+    X509_STORE_set_verify_cb(store, override_all);
+    X509_STORE_CTX *ctx = pki_context(store, chain);
+    long before = allocations;
+
+    ck_assert_int_eq(X509_verify_cert(ctx), 1);
+    long used = allocations - before;
+
+    ck_assert_int_eq(rfc3779_error_code(rfc3779_store_ctx_fault(ctx)), RFC3779_ERR_EXCESS);
+    X509_STORE_CTX_free(ctx);
+    X509_STORE_free(store);
+    pki_chain_free(known);
+    pki_chain_free(chain);
+    return used;
+}
+
+START_TEST(no_key_is_tried_on_a_chain_that_nothing_trusts)
+{
+    folder = folder_with(RULES);
+    allocations_for_stranger();
+    long with_one = allocations_for_stranger();
+
+    folder_add_strangers(70);
+    ck_assert_int_lt(allocations_for_stranger(), with_one + 70);
+}
+END_TEST
+
 START_TEST(an_issuer_that_the_store_gains_later_counts)
 {
     STACK_OF(X509) *chain = chain_below("0/0 | 0/0", DENIED);
@@ -413,6 +453,7 @@ void add_tests(TCase *tests)
 {
     NEED(CRYPTO_set_mem_functions(own_malloc, own_realloc, own_free));
     tcase_add_loop_test(tests, the_cost_does_not_depend_on_the_number_of_files, 1, 3);
+    tcase_add_test(tests, no_key_is_tried_on_a_chain_that_nothing_trusts);
     tcase_add_test(tests, an_issuer_that_the_store_gains_later_counts);
     tcase_add_test(tests, an_answer_is_not_taken_for_that_about_a_twin);
     ADD_EACH(tests, enomem_after_a_successful_allocation_is_no_failure, enomem_periods);
