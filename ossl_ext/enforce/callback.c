@@ -92,12 +92,26 @@ static bool only_ours_are_unhandled(const X509 *cert, unsigned flags)
     return any;
 }
 
+/* A later policy might not read RFC 8360's extensions, so the one that lets them pass is kept. */
+static bool will_be_handled(X509_STORE_CTX *ctx)
+{
+    const X509 *cert = X509_STORE_CTX_get_current_cert(ctx);
+
+    if (only_ours_are_unhandled(cert, 0))
+        return true;
+    struct policy policy = verification_policy(ctx);
+    bool is_handled = only_ours_are_unhandled(cert, policy.settings & POLICY_FLAGS) &&
+                      verification_keep_policy(ctx, policy);
+
+    constraints_list_free(policy.constraints);
+    return is_handled;
+}
+
 /* This error comes before `verify` runs, so wrapping that now means our check cannot be skipped. */
 static bool drop_unhandled_critical(X509_STORE_CTX *ctx)
 {
     if (X509_STORE_CTX_get_error(ctx) != X509_V_ERR_UNHANDLED_CRITICAL_EXTENSION ||
-        !only_ours_are_unhandled(X509_STORE_CTX_get_current_cert(ctx),
-                                 policy_of(X509_STORE_CTX_get0_store(ctx)).flags))
+        !will_be_handled(ctx))
         return false;
     wrap_verify(ctx);
     verification_restore_standing(ctx);

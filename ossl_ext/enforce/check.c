@@ -41,12 +41,12 @@ static bool check_without_chain(X509_STORE_CTX *ctx)
 static rfc3779_path *follow(X509_STORE_CTX *ctx)
 {
     struct built_chain built = built_by_context(ctx);
-    struct policy policy = policy_of(built.store);
+    struct policy policy = verification_policy(ctx);
     bool is_trusted = built.anchor.trust != TRUST_NONE;
     rfc3779_error *cause = NULL;
     rfc3779_path *path = policy_follow(policy, &built, &cause);
 
-    if (path != NULL && policy.checks_peer_address &&
+    if (path != NULL && (policy.settings & PEER_ADDRESS) &&
         !path_blame_leaf(path, built.chain,
                          peer_fault(ctx, is_trusted ? path->links[0].held : NULL)))
         cause = error_no_memory();

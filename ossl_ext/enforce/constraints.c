@@ -1,7 +1,6 @@
 #include "enforce/constraints.h"
 
 #include "core/error.h"
-#include "core/lock.h"
 #include "x509/constraints_folder.h"
 
 #include <errno.h>
@@ -124,77 +123,46 @@ struct constraints *constraints_load(const char *folder, rfc3779_error **error)
     return constraints;
 }
 
-struct constraints *constraints_share(struct constraints *constraints)
-{
-    if (constraints != NULL)
-        constraints->references++;
-    return constraints;
-}
-
 void constraints_free(struct constraints *constraints)
 {
-    while (constraints != NULL && --constraints->references == 0) {
-        struct constraints *next = constraints->next;
-
-        for (size_t i = 0; i < constraints->count; i++) {
-            free(constraints->each[i].file);
-            constraint_rules_clear(&constraints->each[i].rules);
-        }
-        key_ring_free(constraints->keys);
-        signature_cache_free(constraints->signatures);
-        free(constraints);
-        constraints = next;
-    }
-}
-
-/*
- * Each link of the list holds a reference. A member that is taken out keeps its link, so that a
- * verification that stands on it still reaches the rest.
- */
-static struct constraints *of_process;
-
-void constraints_add_to_process(struct constraints *constraints)
-{
-    lock(LOCK_SETTINGS);
-    if (constraints != NULL) {
-        constraints->next = of_process;
-        of_process = constraints_share(constraints);
-    }
-    unlock(LOCK_SETTINGS);
-}
-
-void constraints_remove_from_process(struct constraints *constraints)
-{
-    if (constraints == NULL)
+    if (constraints == NULL || --constraints->references > 0)
         return;
-    lock(LOCK_SETTINGS);
-    struct constraints **link = &of_process;
-
-    while (*link != constraints)
-        link = &(*link)->next;
-    *link = constraints_share(constraints->next);
-    unlock(LOCK_SETTINGS);
-    constraints_free(constraints);
+    for (size_t i = 0; i < constraints->count; i++) {
+        free(constraints->each[i].file);
+        constraint_rules_clear(&constraints->each[i].rules);
+    }
+    key_ring_free(constraints->keys);
+    signature_cache_free(constraints->signatures);
+    free(constraints);
 }
 
-static struct constraints *follow_link(struct constraints *const *link)
+struct constraints_list *constraints_list_new(size_t most)
 {
-    lock(LOCK_SETTINGS);
-    struct constraints *constraints = constraints_share(*link);
+    struct constraints_list *list = calloc(1, sizeof *list + most * sizeof(struct constraints *));
 
-    unlock(LOCK_SETTINGS);
-    return constraints;
+    if (list != NULL)
+        list->references = 1;
+    return list;
 }
 
-struct constraints *constraints_of_process(void)
+void constraints_list_add(struct constraints_list *list, struct constraints *constraints)
 {
-    return follow_link(&of_process);
+    constraints->references++;
+    list->each[list->count++] = constraints;
 }
 
-struct constraints *constraints_next(struct constraints *constraints)
+struct constraints_list *constraints_list_share(struct constraints_list *list)
 {
-    struct constraints *next = follow_link(&constraints->next);
+    if (list != NULL)
+        list->references++;
+    return list;
+}
 
-    constraints_free(constraints);
-    return next; /* NOLINT(clang-analyzer-unix.Malloc): follow_link() has taken a reference */
+void constraints_list_free(struct constraints_list *list)
+{
+    if (list == NULL || --list->references > 0)
+        return;
+    for (size_t i = 0; i < list->count; i++)
+        constraints_free(list->each[i]);
+    free(list);
 }

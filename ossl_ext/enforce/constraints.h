@@ -14,8 +14,7 @@
  */
 struct constraints {
     atomic_size_t references;
-    struct constraints *next; /* another provider's; under LOCK_SETTINGS */
-    struct key_ring *keys;    /* one for each constraint, in the same order */
+    struct key_ring *keys; /* one for each constraint, in the same order */
     struct signature_cache *signatures;
     size_t count;
     struct constraint {
@@ -27,19 +26,23 @@ struct constraints {
 /* Reads every NAME.constraints in the folder, and the key in NAME.tal, NAME.cer or NAME.pem. */
 struct constraints *constraints_load(const char *folder, rfc3779_error **error);
 
-/* Both functions accept NULL. */
-struct constraints *constraints_share(struct constraints *constraints);
+/* Accepts NULL, as the functions that share and free a list do. */
 void constraints_free(struct constraints *constraints);
 
-/* The providers' constraints form one list for the process. NULL is passed over. */
-void constraints_add_to_process(struct constraints *constraints);
-void constraints_remove_from_process(struct constraints *constraints);
+/* The folders of a policy: one for a store, and one for each provider. It is filled only once. */
+struct constraints_list {
+    atomic_size_t references;
+    size_t count;
+    struct constraints *each[];
+};
 
-/*
- * These functions walk that list. constraints_next() takes ownership of its argument. The caller
- * frees the result.
- */
-struct constraints *constraints_of_process(void);
-struct constraints *constraints_next(struct constraints *constraints);
+/* Returns an empty list with room for `most` folders, or NULL if memory runs out. */
+struct constraints_list *constraints_list_new(size_t most);
+
+/* The list takes a reference of its own. */
+void constraints_list_add(struct constraints_list *list, struct constraints *constraints);
+
+struct constraints_list *constraints_list_share(struct constraints_list *list);
+void constraints_list_free(struct constraints_list *list);
 
 #endif

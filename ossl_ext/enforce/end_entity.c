@@ -93,11 +93,11 @@ static bool apply_folder(const struct constraints *constraints, rfc3779_path *pa
 }
 
 bool end_entity_constrain(rfc3779_path *path, const struct built_chain *built,
-                          struct constraints *constraints)
+                          const struct constraints_list *folders)
 {
     bool ok = true;
 
-    for (; constraints != NULL; constraints = constraints_next(constraints))
-        ok = ok && apply_folder(constraints, path, built);
+    for (size_t i = 0; ok && i < folders->count; i++)
+        ok = apply_folder(folders->each[i], path, built);
     return ok;
 }

@@ -12,10 +12,9 @@
 
 /*
  * Adds a fault to the path if its leaf is an end entity that lists what is ruled out, and takes
- * that out of what any leaf holds. Takes ownership of `constraints`. Returns false if memory runs
- * out.
+ * that out of what any leaf holds. Returns false if memory runs out.
  */
 bool end_entity_constrain(rfc3779_path *path, const struct built_chain *built,
-                          struct constraints *constraints);
+                          const struct constraints_list *folders);
 
 #endif

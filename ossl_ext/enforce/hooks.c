@@ -7,7 +7,7 @@
 
 #include "attach/watch.h"
 #include "core/error.h"
-#include "core/settings.h"
+#include "core/lock.h"
 #include "enforce/callback.h"
 #include "enforce/policy.h"
 #include "x509/compat.h"
@@ -16,11 +16,10 @@
 
 static void consider(X509_STORE_CTX *ctx, bool has_resources)
 {
-    struct policy policy = policy_of(X509_STORE_CTX_get0_store(ctx));
+    unsigned settings = policy_settings(X509_STORE_CTX_get0_store(ctx));
 
-    if (policy.is_enforcing &&
-        (has_resources || (policy.flags & RFC3779_RPKI) || policy.checks_peer_address))
-        engage(ctx, policy.flags);
+    if ((settings & ENFORCING) && (has_resources || (settings & (RFC3779_RPKI | PEER_ADDRESS))))
+        engage(ctx, settings & POLICY_FLAGS);
 }
 
 /* OpenSSL does not call this for a chain that only DANE trusts, nor with a trusted stack. */
@@ -78,37 +77,60 @@ bool hooks_install(OSSL_LIB_CTX *libctx)
     return watch_objects_in(libctx);
 }
 
-/* Returns false if memory runs out. */
-static bool adopt(X509_STORE *store)
+/* This is for a thread whose library context tells us nothing, if the program has both hooks. */
+static void wrap_stores_verify(X509_STORE *store)
+{
+    X509_STORE_CTX_verify_fn own = X509_STORE_get_verify(store);
+    X509_STORE_CTX_verify_fn checking =
+        checking_verify(own != NULL ? own : openssl_defaults()->verify);
+
+    if (checking != own)
+        X509_STORE_set_verify(store, checking);
+}
+
+/* A second call writes nothing to the store, so other threads may be verifying with it. */
+static bool adopt(X509_STORE *store, rfc3779_error **error)
 {
     if (!hooks_install(NULL))
-        return false;
-    X509_STORE_CTX_verify_fn own = X509_STORE_get_verify(store);
-
+        return fail_memory(error);
+    lock(LOCK_INSTALL);
     hook_store(store);
-    /* For a thread whose library context tells us nothing, if the program has both hooks. */
-    X509_STORE_set_verify(store, checking_verify(own != NULL ? own : openssl_defaults()->verify));
-    return true;
+    wrap_stores_verify(store);
+    bool ok = policy_attach(store);
+
+    unlock(LOCK_INSTALL);
+    return ok || fail_memory(error);
 }
 
 bool rfc3779_store_enforce(X509_STORE *store, unsigned flags, rfc3779_error **error)
 {
-    if (!require(store, "store", error) || !require_policy(flags, error))
+    if (!require(store, "store", error) || !require_policy(flags, error) || !adopt(store, error))
         return false;
-    return (adopt(store) && policy_set_flags(store, flags)) || fail_memory(error);
+    policy_change(store, POLICY_FLAGS, (struct policy){.settings = flags});
+    return true;
+}
+
+static struct constraints_list *load_folder(const char *folder, rfc3779_error **error)
+{
+    struct constraints *constraints = constraints_load(folder, error);
+    struct constraints_list *list = constraints != NULL ? constraints_list_new(1) : NULL;
+
+    if (list != NULL)
+        constraints_list_add(list, constraints);
+    else if (constraints != NULL)
+        fail_memory(error);
+    constraints_free(constraints);
+    return list;
 }
 
 bool rfc3779_store_constrain(X509_STORE *store, const char *folder, rfc3779_error **error)
 {
-    if (!require(store, "store", error))
-        return false;
-    if (!adopt(store) || !policy_set_constraints(store, UNREADABLE_CONSTRAINTS, NULL))
-        return fail_memory(error);
-    struct constraints *constraints = folder != NULL ? constraints_load(folder, error) : NULL;
+    struct policy changed = {0};
 
-    if (folder != NULL && constraints == NULL)
+    if (!require(store, "store", error) || !adopt(store, error))
         return false;
-    return policy_set_constraints(store, folder != NULL ? STORES_CONSTRAINTS : NO_CONSTRAINTS,
-                                  constraints) ||
-           fail_memory(error);
+    if (folder != NULL)
+        changed = (struct policy){CONSTRAINED, load_folder(folder, error)};
+    policy_change(store, CONSTRAINED, changed);
+    return folder == NULL || changed.constraints != NULL;
 }

@@ -3,55 +3,71 @@
 #include "attach/table.h"
 #include "attach/watch.h"
 #include "core/error.h"
-#include "core/settings.h"
+#include "core/lock.h"
 #include "x509/extensions.h"
 
 #include <stdlib.h>
 
 struct store_policy {
     struct attachment attachment;
-    bool has_flags, has_constraints;
-    unsigned flags;
-    enum constraints_source source;
-    struct constraints *constraints;
+    unsigned parts; /* the settings of the process that it replaces */
+    struct policy own;
 };
+
+/* These change together with the settings, under LOCK_SETTINGS. */
+static struct constraints_list *constraints_of_process;
 
 static void release(void *attached)
 {
-    constraints_free(((struct store_policy *)attached)->constraints);
+    constraints_list_free(((struct store_policy *)attached)->own.constraints);
     free(attached);
+}
+
+void policy_set_for_process(struct policy policy)
+{
+    lock(LOCK_SETTINGS);
+    struct constraints_list *before = constraints_of_process;
+
+    constraints_of_process = policy.constraints;
+    settings_set(policy.settings);
+    unlock(LOCK_SETTINGS);
+    constraints_list_free(before);
 }
 
 static struct policy policy_of_process(void)
 {
-    unsigned settings = settings_get();
+    struct policy policy = {settings_get(), NULL};
 
-    return (struct policy){
-        .flags = settings & POLICY_FLAGS,
-        .constraints = settings & CONSTRAINED ? PROVIDERS_CONSTRAINTS : NO_CONSTRAINTS,
-        .is_enforcing = (settings & ENFORCING) != 0,
-        .checks_peer_address = (settings & PEER_ADDRESS) != 0,
-        .provider_failed = (settings & MISCONFIGURED) != 0,
-    };
+    if (policy.settings & CONSTRAINED) {
+        lock(LOCK_SETTINGS);
+        policy = policy_share((struct policy){settings_get(), constraints_of_process});
+        unlock(LOCK_SETTINGS);
+    }
+    return policy;
 }
 
-/* A provider that failed to load then matters only if its constraints are still wanted. */
-static void overrule_flags(struct policy *policy, unsigned flags)
+/* A provider that failed to load no longer matters if none of its rules is wanted. */
+static void overrule_settings(void *attached, void *arg)
 {
-    policy->flags = flags;
-    policy->provider_failed &= policy->constraints == PROVIDERS_CONSTRAINTS;
+    const struct store_policy *store = attached;
+    unsigned *settings = arg;
+
+    *settings &= ~store->parts;
+    if ((store->parts & POLICY_FLAGS) && !(*settings & CONSTRAINED))
+        *settings &= ~(unsigned)MISCONFIGURED;
+    *settings |= store->own.settings | ENFORCING;
 }
 
 static void overrule(void *attached, void *arg)
 {
-    const struct store_policy *own = attached;
+    const struct store_policy *store = attached;
     struct policy *policy = arg;
 
-    policy->is_enforcing = true;
-    if (own->has_constraints)
-        policy->constraints = own->source;
-    if (own->has_flags)
-        overrule_flags(policy, own->flags);
+    overrule_settings(attached, &policy->settings);
+    if (store->parts & CONSTRAINED) {
+        constraints_list_free(policy->constraints);
+        policy->constraints = constraints_list_share(store->own.constraints);
+    }
 }
 
 struct policy policy_of(const X509_STORE *store)
@@ -62,97 +78,91 @@ struct policy policy_of(const X509_STORE *store)
     return policy;
 }
 
+unsigned policy_settings(const X509_STORE *store)
+{
+    unsigned settings = settings_get();
+
+    attachment_use(store, release, overrule_settings, &settings);
+    return settings;
+}
+
 struct policy policy_with_flags(unsigned flags)
 {
     struct policy policy = policy_of_process();
 
-    overrule_flags(&policy, flags);
+    overrule(&(struct store_policy){.parts = POLICY_FLAGS, .own.settings = flags}, &policy);
     return policy;
 }
 
-static void keep_what_is_not_changed(void *attached, void *arg)
+static void note_presence(void *attached, void *is_present)
 {
-    const struct store_policy *before = attached;
-    struct store_policy *own = arg;
+    (void)attached;
+    *(bool *)is_present = true;
+}
 
-    if (!own->has_flags) {
-        own->has_flags = before->has_flags;
-        own->flags = before->flags;
+bool policy_attach(X509_STORE *store)
+{
+    bool is_present = false;
+
+    attachment_use(store, release, note_presence, &is_present);
+    if (is_present)
+        return true;
+    struct store_policy *fresh = watch_store(store) ? calloc(1, sizeof *fresh) : NULL;
+
+    if (fresh != NULL)
+        attach(store, &fresh->attachment, release);
+    return fresh != NULL;
+}
+
+/* The change gets the constraints that it has replaced, so that they are freed outside the lock. */
+static void take_over(void *attached, void *arg)
+{
+    struct store_policy *store = attached;
+    struct store_policy *change = arg;
+    struct constraints_list *before = store->own.constraints;
+
+    store->parts |= change->parts;
+    store->own.settings = (store->own.settings & ~change->parts) | change->own.settings;
+    if (change->parts & CONSTRAINED) {
+        store->own.constraints = change->own.constraints;
+        change->own.constraints = before;
     }
-    if (!own->has_constraints) {
-        own->has_constraints = before->has_constraints;
-        own->source = before->source;
-        own->constraints = constraints_share(before->constraints);
-    }
 }
 
-static bool change(X509_STORE *store, struct store_policy changes)
+void policy_change(X509_STORE *store, unsigned part, struct policy changed)
 {
-    struct store_policy *own = watch_store(store) ? malloc(sizeof *own) : NULL;
+    struct store_policy change = {.parts = part, .own = changed};
 
-    if (own == NULL) {
-        constraints_free(changes.constraints);
-        return false;
-    }
-    *own = changes;
-    attachment_use(store, release, keep_what_is_not_changed, own);
-    attach(store, &own->attachment, release);
-    return true;
-}
-
-bool policy_set_flags(X509_STORE *store, unsigned flags)
-{
-    return change(store, (struct store_policy){.has_flags = true, .flags = flags});
-}
-
-bool policy_set_constraints(X509_STORE *store, enum constraints_source source,
-                            struct constraints *constraints)
-{
-    return change(store, (struct store_policy){.has_constraints = true,
-                                               .source = source,
-                                               .constraints = constraints});
-}
-
-static void share_constraints(void *attached, void *out)
-{
-    *(struct constraints **)out = constraints_share(((struct store_policy *)attached)->constraints);
-}
-
-/* The caller frees the result. */
-static struct constraints *constraints_for(struct policy policy, const X509_STORE *store)
-{
-    struct constraints *own = NULL;
-
-    if (policy.constraints == PROVIDERS_CONSTRAINTS)
-        return constraints_of_process();
-    attachment_use(store, release, share_constraints, &own);
-    return own;
+    attachment_use(store, release, take_over, &change);
+    constraints_list_free(change.own.constraints);
 }
 
 static bool apply_local_policy(struct policy policy, const struct built_chain *built,
                                rfc3779_path *path, rfc3779_error **error)
 {
-    if (!policy.provider_failed && policy.constraints == NO_CONSTRAINTS)
+    if (!(policy.settings & (MISCONFIGURED | CONSTRAINED)))
         return true;
     /* RFC 8360's OIDs count here under any policy, as a program may honour them itself. */
     if (!path->has_extensions && !chain_has_resources(built->chain))
         return true;
-    if (policy.provider_failed)
+    if (policy.settings & MISCONFIGURED)
         return fail_with(error, settings_failure());
-    if (policy.constraints == UNREADABLE_CONSTRAINTS)
+    if (policy.constraints == NULL)
         return FAIL(error, RFC3779_ERR_ARGUMENT,
-                    "resources are refused because the store's constraints could not be loaded");
-    return end_entity_constrain(path, built, constraints_for(policy, built->store)) ||
-           fail_memory(error);
+                    "resources are refused because the constraints could not be loaded");
+    return end_entity_constrain(path, built, policy.constraints) || fail_memory(error);
 }
 
 rfc3779_path *policy_follow(struct policy policy, const struct built_chain *built,
                             rfc3779_error **error)
 {
-    rfc3779_path *path = path_follow(built->chain, built->anchor, policy.flags, error);
+    rfc3779_path *path =
+        path_follow(built->chain, built->anchor, policy.settings & POLICY_FLAGS, error);
 
-    if (path == NULL || apply_local_policy(policy, built, path, error))
-        return path;
-    rfc3779_path_free(path);
-    return NULL;
+    if (path != NULL && !apply_local_policy(policy, built, path, error)) {
+        rfc3779_path_free(path);
+        path = NULL;
+    }
+    constraints_list_free(policy.constraints);
+    return path;
 }

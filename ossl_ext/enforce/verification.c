@@ -13,8 +13,11 @@ static const uint32_t mark = UINT32_C(1) << 30;
 
 static void release(void *attached)
 {
-    rfc3779_error_free(((struct verification *)attached)->fault);
-    free(attached);
+    struct verification *state = attached;
+
+    rfc3779_error_free(state->fault);
+    constraints_list_free(state->policy.constraints);
+    free(state);
 }
 
 static void lend(void *attached, void *out)
@@ -56,6 +59,25 @@ struct verification *verification_get(X509_STORE_CTX *ctx)
         return state;
     attach(ctx, &state->attachment, release);
     return is_marked(ctx) || set_mark(ctx) ? state : NULL;
+}
+
+struct policy verification_policy(X509_STORE_CTX *ctx)
+{
+    const struct verification *state = verification_find(ctx);
+
+    return state != NULL && state->keeps_policy ? policy_share(state->policy)
+                                                : policy_of(X509_STORE_CTX_get0_store(ctx));
+}
+
+bool verification_keep_policy(X509_STORE_CTX *ctx, struct policy policy)
+{
+    struct verification *state = verification_get(ctx);
+
+    if (state != NULL && !state->keeps_policy) {
+        state->keeps_policy = true;
+        state->policy = policy_share(policy);
+    }
+    return state != NULL;
 }
 
 bool verification_note_standing(X509_STORE_CTX *ctx)

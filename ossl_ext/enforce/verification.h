@@ -6,6 +6,7 @@
 #define ENFORCE_VERIFICATION_H
 
 #include "attach/table.h"
+#include "enforce/policy.h"
 
 #include <rfc3779/verify.h>
 
@@ -29,6 +30,8 @@ struct verification {
     int reached;
     struct context_error standing; /* This is restored when we drop an error. */
     rfc3779_error *fault;          /* the last that was reported */
+    bool keeps_policy;
+    struct policy policy;
 };
 
 /*
@@ -37,6 +40,12 @@ struct verification {
  */
 struct verification *verification_find(X509_STORE_CTX *ctx);
 struct verification *verification_get(X509_STORE_CTX *ctx);
+
+/* Returns the policy that the verification keeps, or else the present one, as policy_of() does. */
+struct policy verification_policy(X509_STORE_CTX *ctx);
+
+/* Makes the verification end under that policy. Returns false if memory runs out. */
+bool verification_keep_policy(X509_STORE_CTX *ctx, struct policy policy);
 
 /* Notes the context's error as the one that stands. Returns false if memory runs out. */
 bool verification_note_standing(X509_STORE_CTX *ctx);

@@ -4,6 +4,7 @@
 #include "core/lock.h"
 #include "core/settings.h"
 #include "enforce/hooks.h"
+#include "enforce/policy.h"
 #include "handlers/install.h"
 #include "provider/keys.h"
 #include "x509/messages.h"
@@ -25,13 +26,34 @@ static unsigned combine_settings(void)
         any |= each->settings | ENFORCING;
         all &= each->settings;
     }
-    settings_set((any & ~by_consensus) | all | registered_options | failed_load.settings);
-    return settings_get();
+    return (any & ~by_consensus) | all | registered_options | failed_load.settings;
 }
 
-static bool apply(rfc3779_error **error)
+/* Returns false if memory runs out. Resources are then refused until the next call. */
+static bool publish_policy(void)
+{
+    size_t count = 0;
+
+    for (const struct activation *each = providers; each != NULL; each = each->next)
+        count += each->constraints != NULL;
+    struct constraints_list *folders = count > 0 ? constraints_list_new(count) : NULL;
+
+    for (const struct activation *each = providers; each != NULL; each = each->next)
+        if (folders != NULL && each->constraints != NULL)
+            constraints_list_add(folders, each->constraints);
+    policy_set_for_process((struct policy){combine_settings(), folders});
+    return count == 0 || folders != NULL;
+}
+
+static bool install_handlers(rfc3779_error **error)
 {
     return handlers_install((combine_settings() & RFC3779_REPLACE_BUILTIN) != 0, error);
+}
+
+/* The policy comes last, so that no verification sees that of a change which then fails. */
+static bool apply(rfc3779_error **error)
+{
+    return install_handlers(error) && (publish_policy() || fail_memory(error));
 }
 
 bool process_activate(struct activation *activation, OSSL_LIB_CTX *libctx, rfc3779_error **error)
@@ -43,14 +65,10 @@ bool process_activate(struct activation *activation, OSSL_LIB_CTX *libctx, rfc37
         failed_load.settings = 0;
     activation->next = providers;
     providers = activation;
-    constraints_add_to_process(activation->constraints);
     bool ok = apply(error);
 
-    if (!ok) {
+    if (!ok)
         providers = activation->next;
-        constraints_remove_from_process(activation->constraints);
-        apply(NULL);
-    }
     unlock(LOCK_INSTALL);
     return ok;
 }
@@ -63,8 +81,8 @@ void process_deactivate(struct activation *activation)
     while (*link != activation)
         link = &(*link)->next;
     *link = activation->next;
-    constraints_remove_from_process(activation->constraints);
-    if (!(combine_settings() & RFC3779_REPLACE_BUILTIN))
+    publish_policy();
+    if (!(settings_get() & RFC3779_REPLACE_BUILTIN))
         handlers_restore_builtin();
     unlock(LOCK_INSTALL);
 }
@@ -82,7 +100,8 @@ void process_misconfigure(const struct activation *failed, OSSL_LIB_CTX *libctx,
     failed_load.settings =
         ENFORCING | MISCONFIGURED |
         ((failed_load.settings | failed->settings) & flags_with(EVEN_IF_LOAD_FAILS));
-    apply(NULL);
+    publish_policy();
+    install_handlers(NULL);
     unlock(LOCK_INSTALL);
 }
 

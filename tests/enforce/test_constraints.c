@@ -163,6 +163,30 @@ START_TEST(a_stores_own_take_the_place_of_the_providers)
 }
 END_TEST
 
+/* This runs after the critical extensions were let pass, and before the resources are checked. */
+static int change_policy(int ok, X509_STORE_CTX *ctx)
+{
+    NEED(rfc3779_store_enforce(X509_STORE_CTX_get0_store(ctx), 0, NULL) &&
+         rfc3779_store_constrain(X509_STORE_CTX_get0_store(ctx), NULL, NULL));
+    return ok;
+}
+
+static void change_policy_midway(X509_STORE *store)
+{
+    NEED(rfc3779_store_enforce(store, RFC3779_RECONSIDERED, NULL));
+    constrain(store);
+    X509_STORE_set_verify_cb(store, change_policy);
+}
+
+/* The new policy refuses these for their critical extensions, and the old one for what they say. */
+START_TEST(a_verification_does_not_mix_two_policies)
+{
+    folder = folder_with(RULES);
+    assert_says(verify_chain("0/0 | ee v2 11/8", change_policy_midway).queue, "rules out");
+    assert_says(verify_chain("v2 IPv4:inherit | ee -", change_policy_midway).queue, "inherit");
+}
+END_TEST
+
 static const struct {
     const char *file, *text, *says;
 } faults[] = {
@@ -225,5 +249,6 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_tls_peer_is_an_end_entity_whatever_its_key_usage);
     tcase_add_test(tests, other_anchors_are_not_affected);
     tcase_add_test(tests, a_stores_own_take_the_place_of_the_providers);
+    tcase_add_test(tests, a_verification_does_not_mix_two_policies);
     ADD_EACH(tests, a_bad_file_fails_closed, faults);
 }

@@ -1,4 +1,5 @@
 /* These also run under ThreadSanitizer. */
+#include "support/folder.h"
 #include "support/ways.h"
 
 #include <pthread.h>
@@ -112,6 +113,98 @@ START_TEST(registering_at_once)
 }
 END_TEST
 
+static atomic_bool changes_are_done;
+static atomic_int rounds_verified, wrong_results;
+
+static bool has_right_verdicts(X509_STORE *store, STACK_OF(X509) *chain, bool is_allowed)
+{
+    X509_STORE_CTX *ctx = pki_context(store, chain);
+    bool is_valid = X509_verify_cert(ctx) > 0;
+    rfc3779_code code = rfc3779_error_code(rfc3779_store_ctx_fault(ctx));
+    rfc3779_set *held = rfc3779_set_from_store_ctx(ctx, NULL);
+    rfc3779_path *path = rfc3779_path_from_store(store, chain, NULL);
+    bool is_right = is_valid == is_allowed && (held != NULL) == is_allowed && path != NULL &&
+                    code == (is_allowed ? RFC3779_OK : RFC3779_ERR_CONSTRAINT) &&
+                    rfc3779_error_code(rfc3779_path_fault(path, 0)) == code;
+
+    rfc3779_path_free(path);
+    rfc3779_set_free(held);
+    X509_STORE_CTX_free(ctx);
+    ERR_clear_error();
+    return is_right;
+}
+
+static struct {
+    const char *folder;
+    X509_STORE *store;
+    STACK_OF(X509) *allowed, *forbidden;
+} reloaded;
+
+static void verify_both(void)
+{
+    wrong_results += !has_right_verdicts(reloaded.store, reloaded.allowed, true) +
+                     !has_right_verdicts(reloaded.store, reloaded.forbidden, false);
+    rounds_verified++;
+}
+
+static void *verify_until_done(void *unused)
+{
+    while (!changes_are_done)
+        verify_both();
+    return unused;
+}
+
+static void reload_store(void)
+{
+    NEED(rfc3779_store_constrain(reloaded.store, reloaded.folder, NULL) &&
+         rfc3779_store_enforce(reloaded.store, rounds_verified % 2 ? RFC3779_STRICT : 0, NULL));
+}
+
+static OSSL_LIB_CTX *providers_libctx;
+
+/* The old one goes after the new one has come, so that the folder is in force all the time. */
+static void reload_provider(void)
+{
+    OSSL_LIB_CTX *libctx = OSSL_LIB_CTX_new();
+    char line[256];
+
+    snprintf(line, sizeof line, "constraints = %s", reloaded.folder);
+    OSSL_PROVIDER *provider = pki_load_provider(libctx, line);
+
+    NEED(provider != NULL && OSSL_PROVIDER_unload(provider));
+    OSSL_LIB_CTX_free(providers_libctx);
+    providers_libctx = libctx;
+}
+
+static void (*const reloads[])(void) = {reload_store, reload_provider};
+
+START_TEST(verdicts_hold_during_a_reload)
+{
+    pthread_t threads[THREADS];
+
+    reloaded.folder = folder_with("allow 10.0.0.0/9");
+    reloaded.allowed = pki_chain("10/8 | ee 10.1/16");
+    reloaded.forbidden = pki_chain("10/8 | ee 10.200/16");
+    if (reloads[_i] == reload_provider)
+        reload_provider();
+    reloaded.store = pki_store(reloaded.allowed);
+    reloads[_i]();
+    verify_both();
+    for (int i = 0; i < THREADS; i++)
+        NEED(pthread_create(&threads[i], NULL, verify_until_done, NULL) == 0);
+    for (int round = 0; round < ROUNDS || rounds_verified < 10 * ROUNDS; round++)
+        reloads[_i]();
+    changes_are_done = true;
+    for (int i = 0; i < THREADS; i++)
+        NEED(pthread_join(threads[i], NULL) == 0);
+    ck_assert_int_eq(wrong_results, 0);
+    X509_STORE_free(reloaded.store);
+    pki_chain_free(reloaded.allowed);
+    pki_chain_free(reloaded.forbidden);
+    OSSL_LIB_CTX_free(providers_libctx);
+}
+END_TEST
+
 static atomic_bool forks_are_done;
 
 /* Once the certificates are cached this takes our locks, and none of OpenSSL's. */
@@ -153,5 +246,6 @@ void add_tests(TCase *tests)
 {
     ADD_EVERY_WAY(tests, one_store_and_shared_issuers);
     tcase_add_test(tests, registering_at_once);
+    ADD_EACH(tests, verdicts_hold_during_a_reload, reloads);
     tcase_add_test(tests, fork_while_threads_hold_our_locks);
 }
