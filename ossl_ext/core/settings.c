@@ -5,7 +5,6 @@
 
 #include <stdatomic.h>
 #include <stdio.h>
-#include <string.h>
 
 static atomic_uint in_effect;
 static char failure_cause[CAUSE_SIZE];
@@ -20,14 +19,11 @@ void settings_set(unsigned settings)
     in_effect = settings;
 }
 
-bool settings_set_cause(const char *cause)
+void settings_set_cause(const char *cause)
 {
     lock(LOCK_SETTINGS);
-    bool is_new = strncmp(failure_cause, cause, sizeof failure_cause - 1) != 0;
-
     snprintf(failure_cause, sizeof failure_cause, "%s", cause);
     unlock(LOCK_SETTINGS);
-    return is_new;
 }
 
 rfc3779_error *settings_failure(void)

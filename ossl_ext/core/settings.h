@@ -22,8 +22,8 @@ enum {
 unsigned settings_get(void);
 void settings_set(unsigned settings);
 
-/* Records why the provider failed to load. Returns false if that cause was recorded already. */
-bool settings_set_cause(const char *cause);
+/* Records why the provider failed to load. */
+void settings_set_cause(const char *cause);
 
 /* The error for whatever is refused under MISCONFIGURED. */
 rfc3779_error *settings_failure(void);

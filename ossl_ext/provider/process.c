@@ -9,11 +9,22 @@
 #include "provider/keys.h"
 #include "x509/messages.h"
 
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
+
+/* The last load under a name, if that has failed. */
+struct failed_load {
+    struct failed_load *next;
+    unsigned settings;
+    char cause[CAUSE_SIZE];
+    char name[];
+};
 
 /* LOCK_INSTALL guards these variables. */
 static struct activation *providers;
-static struct activation failed_load;
+static struct failed_load *failed_loads;
+static unsigned of_unrecorded_failures; /* These last, as there was no memory for their names. */
 static unsigned registered_options;
 
 static unsigned combine_settings(void)
@@ -26,7 +37,9 @@ static unsigned combine_settings(void)
         any |= each->settings | ENFORCING;
         all &= each->settings;
     }
-    return (any & ~by_consensus) | all | registered_options | failed_load.settings;
+    for (const struct failed_load *each = failed_loads; each != NULL; each = each->next)
+        any |= each->settings;
+    return (any & ~by_consensus) | all | registered_options | of_unrecorded_failures;
 }
 
 /* Returns false if memory runs out. Resources are then refused until the next call. */
@@ -41,6 +54,8 @@ static bool publish_policy(void)
     for (const struct activation *each = providers; each != NULL; each = each->next)
         if (folders != NULL && each->constraints != NULL)
             constraints_list_add(folders, each->constraints);
+    if (failed_loads != NULL)
+        settings_set_cause(failed_loads->cause);
     policy_set_for_process((struct policy){combine_settings(), folders});
     return count == 0 || folders != NULL;
 }
@@ -56,19 +71,36 @@ static bool apply(rfc3779_error **error)
     return install_handlers(error) && (publish_policy() || fail_memory(error));
 }
 
-bool process_activate(struct activation *activation, OSSL_LIB_CTX *libctx, rfc3779_error **error)
+/* Returns the link that points to the failure of that name, or the link at the end of the list. */
+static struct failed_load **link_to_failure(const char *name)
+{
+    struct failed_load **link = &failed_loads;
+
+    while (*link != NULL && strcmp((*link)->name, name) != 0)
+        link = &(*link)->next;
+    return link;
+}
+
+bool process_activate(struct activation *activation, const char *name, OSSL_LIB_CTX *libctx,
+                      rfc3779_error **error)
 {
     if (!hooks_install(libctx))
         return fail_memory(error);
     lock(LOCK_INSTALL);
-    if (strcmp(failed_load.name, activation->name) == 0)
-        failed_load.settings = 0;
+    struct failed_load **link = link_to_failure(name);
+    struct failed_load *earlier = *link;
+
+    *link = earlier != NULL ? earlier->next : NULL;
     activation->next = providers;
     providers = activation;
     bool ok = apply(error);
 
-    if (!ok)
+    if (ok) {
+        free(earlier);
+    } else {
         providers = activation->next;
+        *link = earlier;
+    }
     unlock(LOCK_INSTALL);
     return ok;
 }
@@ -87,22 +119,40 @@ void process_deactivate(struct activation *activation)
     unlock(LOCK_INSTALL);
 }
 
-void process_misconfigure(const struct activation *failed, OSSL_LIB_CTX *libctx,
+/* Returns false if that name has failed for the same cause before. */
+static bool record_failure(const char *name, unsigned settings, const char *cause)
+{
+    struct failed_load **link = link_to_failure(name);
+
+    if (*link == NULL && (*link = calloc(1, sizeof **link + strlen(name) + 1)) != NULL)
+        stpcpy((*link)->name, name);
+    if (*link == NULL) {
+        of_unrecorded_failures |= settings;
+        settings_set_cause(cause);
+        return true;
+    }
+    bool is_new = strncmp((*link)->cause, cause, CAUSE_SIZE - 1) != 0;
+
+    (*link)->settings |= settings;
+    snprintf((*link)->cause, CAUSE_SIZE, "%s", cause);
+    return is_new;
+}
+
+void process_misconfigure(const char *name, unsigned wanted, OSSL_LIB_CTX *libctx,
                           const rfc3779_error *cause)
 {
+    unsigned settings = ENFORCING | MISCONFIGURED | (wanted & flags_with(EVEN_IF_LOAD_FAILS));
+
     hooks_install(libctx);
-    /* `openssl ca` may load one file twice. */
-    if (settings_set_cause(rfc3779_error_message(cause)))
-        print_line(LOAD_FAILED, rfc3779_error_message(cause));
     lock(LOCK_INSTALL);
-    if (failed_load.settings == 0)
-        failed_load = *failed;
-    failed_load.settings =
-        ENFORCING | MISCONFIGURED |
-        ((failed_load.settings | failed->settings) & flags_with(EVEN_IF_LOAD_FAILS));
+    bool is_new = record_failure(name, settings, rfc3779_error_message(cause));
+
     publish_policy();
     install_handlers(NULL);
     unlock(LOCK_INSTALL);
+    /* `openssl ca` may load one file twice. */
+    if (is_new)
+        print_line(LOAD_FAILED, rfc3779_error_message(cause));
 }
 
 bool rfc3779_register_handlers(unsigned options, rfc3779_error **error)

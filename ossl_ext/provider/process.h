@@ -8,13 +8,14 @@
 
 /* One provider. Where they differ, the stricter setting holds. */
 struct activation {
-    char name[64]; /* what OpenSSL calls it */
     unsigned settings;
     struct constraints *constraints; /* or NULL */
     struct activation *next;
 };
 
-bool process_activate(struct activation *activation, OSSL_LIB_CTX *libctx, rfc3779_error **error);
+/* `name` is what OpenSSL calls the provider. */
+bool process_activate(struct activation *activation, const char *name, OSSL_LIB_CTX *libctx,
+                      rfc3779_error **error);
 void process_deactivate(struct activation *activation);
 
 /*
@@ -22,7 +23,7 @@ void process_deactivate(struct activation *activation);
  * prints the cause, and until one of that name does load, resources are refused with it rather than
  * unchecked.
  */
-void process_misconfigure(const struct activation *failed, OSSL_LIB_CTX *libctx,
+void process_misconfigure(const char *name, unsigned wanted, OSSL_LIB_CTX *libctx,
                           const rfc3779_error *cause);
 
 #endif

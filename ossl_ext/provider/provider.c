@@ -95,15 +95,15 @@ static struct activation *activate(const struct section *section, OSSL_LIB_CTX *
     struct activation *kept = malloc(sizeof *kept);
     rfc3779_error *error = NULL;
 
-    snprintf(wanted.name, sizeof wanted.name, "%s", name != NULL ? name : "");
+    name = name != NULL ? name : "";
     if (section_read(section, &wanted.settings, &error) &&
         (folder == NULL || (wanted.constraints = constraints_load(folder, &error)) != NULL) &&
         (kept != NULL || fail_memory(&error))) {
         *kept = wanted;
-        if (process_activate(kept, libctx, &error))
+        if (process_activate(kept, name, libctx, &error))
             return kept;
     }
-    process_misconfigure(&wanted, libctx, error);
+    process_misconfigure(name, wanted.settings, libctx, error);
     queue_and_free(error);
     constraints_free(wanted.constraints);
     free(kept);

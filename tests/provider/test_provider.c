@@ -151,6 +151,37 @@ START_TEST(only_a_load_under_the_same_name_ends_a_failure)
 }
 END_TEST
 
+/* Returns the library context that keeps it loaded. */
+static OSSL_LIB_CTX *load_as(const char *name, const char *settings)
+{
+    OSSL_LIB_CTX *libctx = OSSL_LIB_CTX_new();
+    OSSL_PROVIDER *provider = pki_load_provider_as(name, libctx, settings);
+
+    NEED(provider == NULL || OSSL_PROVIDER_unload(provider));
+    ERR_clear_error();
+    return libctx;
+}
+
+#define LONG_NAME "a-name-that-is-so-long-that-it-has-more-than-64-characters-in-common-with-"
+
+START_TEST(each_failure_counts_until_its_name_loads)
+{
+    static const char *const names[] = {LONG_NAME "b", LONG_NAME "c"};
+    static const char *const causes[] = {"profile is \"lax\"", "log is \"loud\""};
+
+    OSSL_LIB_CTX_free(load_as(names[0], "profile = lax"));
+    OSSL_LIB_CTX_free(load_as(names[1], "log = loud"));
+    OSSL_LIB_CTX *first = load_as(names[_i], "");
+
+    assert_says(verify_chain(GOOD_CHAIN, NULL).queue, causes[!_i]);
+    OSSL_LIB_CTX *second = load_as(names[!_i], "");
+
+    ck_assert(verify_chain(GOOD_CHAIN, NULL).valid && is_enforced());
+    OSSL_LIB_CTX_free(first);
+    OSSL_LIB_CTX_free(second);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_test(tests, loaded_unloaded_and_loaded_again);
@@ -159,5 +190,6 @@ void add_tests(TCase *tests)
     tcase_add_loop_test(tests, works_under_another_default_library_context, 0, 2);
     tcase_add_test(tests, works_as_a_builtin_provider);
     tcase_add_test(tests, only_a_load_under_the_same_name_ends_a_failure);
+    tcase_add_loop_test(tests, each_failure_counts_until_its_name_loads, 0, 2);
     ADD_EACH(tests, a_bad_setting_fails_the_load_and_then_resources, bad_settings);
 }

@@ -244,6 +244,11 @@ X509_STORE_CTX *pki_context(X509_STORE *store, STACK_OF(X509) *chain)
 
 OSSL_PROVIDER *pki_load_provider(OSSL_LIB_CTX *libctx, const char *settings)
 {
+    return pki_load_provider_as("rfc3779", libctx, settings);
+}
+
+OSSL_PROVIDER *pki_load_provider_as(const char *name, OSSL_LIB_CTX *libctx, const char *settings)
+{
     NEED(getenv("RFC3779_MODULE") != NULL);
     OPENSSL_load_builtin_modules();
     BIO *text = BIO_new(BIO_s_mem());
@@ -251,11 +256,11 @@ OSSL_PROVIDER *pki_load_provider(OSSL_LIB_CTX *libctx, const char *settings)
 
     /* Without `activate` the section only lends its settings to the load that follows. */
     BIO_printf(text,
-               "openssl_conf = init\n[init]\nproviders = all\n[all]\nrfc3779 = own\n"
+               "openssl_conf = init\n[init]\nproviders = all\n[all]\n%s = own\n"
                "[own]\nmodule = %s\n%s\n",
-               getenv("RFC3779_MODULE"), settings);
+               name, getenv("RFC3779_MODULE"), settings);
     NEED(NCONF_load_bio(conf, text, NULL) > 0 && CONF_modules_load(conf, NULL, 0) > 0);
     NCONF_free(conf);
     BIO_free(text);
-    return OSSL_PROVIDER_try_load(libctx, "rfc3779", 1);
+    return OSSL_PROVIDER_try_load(libctx, name, 1);
 }

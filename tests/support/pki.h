@@ -53,5 +53,6 @@ unsigned char *pki_bytes(const X509_EXTENSION *extension, size_t *size);
 
 /* Loads the module named by $RFC3779_MODULE, with these lines in its section. NULL on failure. */
 OSSL_PROVIDER *pki_load_provider(OSSL_LIB_CTX *libctx, const char *settings);
+OSSL_PROVIDER *pki_load_provider_as(const char *name, OSSL_LIB_CTX *libctx, const char *settings);
 
 #endif
