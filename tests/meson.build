@@ -54,6 +54,7 @@ suites = {
   'enforce/test_log': rfc3779_dep,
   'enforce/test_programs': rfc3779_dep,
   'enforce/test_promises': rfc3779_dep,
+  'enforce/test_renegotiation': [rfc3779_dep, libssl],
   'enforce/test_threads': rfc3779_dep,
   'enforce/test_above_anchor': rfc3779_dep,
   'enforce/test_sandbox': rfc3779_dep,

@@ -8,16 +8,24 @@
 #include <errno.h>
 #include <string.h>
 
+static int is_not_resumable(SSL *ssl, int is_forward_secure)
+{
+    (void)ssl, (void)is_forward_secure;
+    return 1;
+}
+
 /*
  * A resumed session is not verified again, wherever it comes from. In TLS 1.3 the client gets no
  * ticket. In TLS 1.2 its ticket or cached session matches no server's context, so that offering it
  * leads to a full handshake. That also closes any ticket that a TLS 1.3 server insists on sending.
+ * A renegotiation makes a new session, and may not verify again, so the callback covers those.
  */
 static bool forbid_resumption(SSL *ssl)
 {
     static const unsigned char nobodys[] = "rfc3779 peer-address";
     SSL_SESSION *session = SSL_get_session(ssl);
 
+    SSL_set_not_resumable_session_callback(ssl, is_not_resumable);
     return session != NULL && SSL_set_num_tickets(ssl, 0) &&
            SSL_SESSION_set1_id_context(session, nobodys, sizeof nobodys);
 }
