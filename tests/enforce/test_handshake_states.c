@@ -231,7 +231,17 @@ static int connect_by_udp(SSL *listener)
     return ends[0];
 }
 
-START_TEST(the_set_can_be_stored_with_a_quic_session)
+static int last_error;
+
+static int note_error(int ok, X509_STORE_CTX *ctx)
+{
+    ok = rfc3779_verify_cb(ok, ctx);
+    last_error = X509_STORE_CTX_get_error(ctx);
+    return ok;
+}
+
+/* Goes on until the client has a session or is refused. The caller frees the listener. */
+static SSL *connect_by_quic(void)
 {
     const SSL_METHOD *(*server_method)(void) = quic_function("OSSL_QUIC_server_method");
     const SSL_METHOD *(*client_method)(void) = quic_function("OSSL_QUIC_client_method");
@@ -243,6 +253,7 @@ START_TEST(the_set_can_be_stored_with_a_quic_session)
     client_ctx = verifying_context(client_method());
     server_ctx = verifying_context(server_method());
     store_sessions(client_ctx);
+    SSL_CTX_set_verify(server_ctx, SSL_VERIFY_PEER, note_error);
     SSL_CTX_set_alpn_select_cb(server_ctx, select_protocol, NULL);
     client = SSL_new(client_ctx);
     SSL *listener = new_listener(server_ctx, 0);
@@ -250,7 +261,7 @@ START_TEST(the_set_can_be_stored_with_a_quic_session)
 
     NEED(SSL_set_alpn_protos(client, protocol, sizeof protocol) == 0 &&
          set_blocking_mode(client, 0) && set_blocking_mode(listener, 0));
-    for (int turn = 0; turn < 1000 && sessions_stored == 0; turn++) {
+    for (int turn = 0; turn < 1000 && sessions_stored == 0 && last_error == X509_V_OK; turn++) {
         SSL_connect(client);
         handle_events(client);
         poll(&arrival, 1, 10);
@@ -258,10 +269,30 @@ START_TEST(the_set_can_be_stored_with_a_quic_session)
             server = accept_connection(listener, 0);
         handle_events(server != NULL ? server : listener);
     }
+    return listener;
+}
+
+START_TEST(the_set_can_be_stored_with_a_quic_session)
+{
+    SSL *listener = connect_by_quic();
+
     ck_assert_int_gt(sessions_stored, 0);
     ck_assert(gives_set(client) && gives_set(server));
     SSL_free(listener);
     stop();
+}
+END_TEST
+
+START_TEST(peer_address_refuses_a_quic_client_that_holds_its_address)
+{
+    quic_function("SSL_new_listener");
+    provider_start("peer-address = yes");
+    chain = pki_chain("127/8 | 127/8");
+    SSL_free(connect_by_quic());
+    ck_assert_int_eq(last_error, X509_V_ERR_IP_ADDRESS_MISMATCH);
+    ck_assert_int_eq(sessions_stored, 0);
+    stop();
+    provider_stop();
 }
 END_TEST
 
@@ -273,4 +304,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, the_set_stays_while_keys_are_updated);
     ADD_EACH(tests, the_set_stays_when_the_connection_breaks, versions);
     tcase_add_test(tests, the_set_can_be_stored_with_a_quic_session);
+    tcase_add_test(tests, peer_address_refuses_a_quic_client_that_holds_its_address);
 }
