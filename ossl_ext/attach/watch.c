@@ -1,7 +1,6 @@
 #include "attach/watch.h"
 
 #include "attach/table.h"
-#include "core/lock.h"
 
 #include <stdatomic.h>
 
@@ -93,11 +92,7 @@ bool watch_store(X509_STORE *store)
 {
     static X509_LOOKUP_METHOD *method;
 
-    lock(LOCK_SETTINGS);
     if (method == NULL && (method = X509_LOOKUP_meth_new("rfc3779")) != NULL)
         X509_LOOKUP_meth_set_free(method, on_store_freed);
-    bool ok = method != NULL && X509_STORE_add_lookup(store, method) != NULL;
-
-    unlock(LOCK_SETTINGS);
-    return ok;
+    return method != NULL && X509_STORE_add_lookup(store, method) != NULL;
 }

@@ -26,7 +26,10 @@ void watch_with(watcher_fn *watcher);
 bool watch_objects(void);
 bool watch_objects_in(OSSL_LIB_CTX *libctx);
 
-/* Makes sure that we are told when this store is freed. No other thread may be using the store. */
+/*
+ * Makes sure that we are told when this store is freed. No other thread may be using the store, and
+ * the caller holds LOCK_INSTALL.
+ */
 bool watch_store(X509_STORE *store);
 
 #endif

@@ -21,7 +21,7 @@ static bool take_turn(unsigned long *left_out)
     static unsigned long dropped;
     struct timespec now = {0};
 
-    lock(LOCK_SETTINGS);
+    lock(LOCK_LOG);
     clock_gettime(CLOCK_MONOTONIC, &now);
     if (now.tv_sec != second)
         written = 0;
@@ -31,7 +31,7 @@ static bool take_turn(unsigned long *left_out)
     written += allowed;
     *left_out = dropped;
     dropped = allowed ? 0 : dropped + 1;
-    unlock(LOCK_SETTINGS);
+    unlock(LOCK_LOG);
     return allowed;
 }
 

@@ -33,7 +33,7 @@ void policy_set_for_process(struct policy policy);
 
 /*
  * Gives the store a policy of its own, which so far replaces nothing, unless it has one. The caller
- * keeps other callers out. Returns false if memory runs out.
+ * holds LOCK_INSTALL. Returns false if memory runs out.
  */
 bool policy_attach(X509_STORE *store);
 

@@ -17,7 +17,7 @@ struct known_signers {
     key_marks signers[];
 };
 
-/* LOCK_SETTINGS guards the buckets. */
+/* LOCK_SIGNATURES guards the buckets. */
 struct signature_cache {
     struct known_signers *buckets[BUCKETS];
 };
@@ -54,14 +54,14 @@ static struct known_signers **bucket_of(struct signature_cache *cache,
 bool signature_cache_get(struct signature_cache *cache, const struct signature_question *question,
                          key_marks *signers, size_t words)
 {
-    lock(LOCK_SETTINGS);
+    lock(LOCK_SIGNATURES);
     const struct known_signers *known = *bucket_of(cache, question);
 
     while (known != NULL && memcmp(&known->question, question, sizeof *question) != 0)
         known = known->older;
     if (known != NULL)
         memcpy(signers, known->signers, words * sizeof *signers);
-    unlock(LOCK_SETTINGS);
+    unlock(LOCK_SIGNATURES);
     return known != NULL;
 }
 
@@ -75,12 +75,12 @@ void signature_cache_put(struct signature_cache *cache, const struct signature_q
         return;
     known->question = *question;
     memcpy(known->signers, signers, words * sizeof *signers);
-    lock(LOCK_SETTINGS);
+    lock(LOCK_SIGNATURES);
     known->older = *link;
     *link = known;
     for (int kept = 0; *link != NULL && kept < MOST_IN_BUCKET; kept++)
         link = &(*link)->older;
     free_from(*link);
     *link = NULL;
-    unlock(LOCK_SETTINGS);
+    unlock(LOCK_SIGNATURES);
 }
