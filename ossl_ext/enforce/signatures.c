@@ -135,7 +135,7 @@ static bool try_candidates(struct inquiry *inquiry, key_marks *signers)
 }
 
 /* Returns false if there are no digests. The answer is then not cached. */
-static bool pose(const struct inquiry *inquiry, struct signature_question *question)
+static bool digest_question(const struct inquiry *inquiry, struct signature_question *question)
 {
     X509 *issuer = inquiry->issuer;
 
@@ -155,13 +155,13 @@ static bool find_signers(struct signature_cache *cache, struct inquiry *inquiry,
                          size_t words)
 {
     struct signature_question question = {0};
-    bool is_posed = pose(inquiry, &question);
+    bool has_digests = digest_question(inquiry, &question);
 
-    if (is_posed && signature_cache_get(cache, &question, signers, words))
+    if (has_digests && signature_cache_get(cache, &question, signers, words))
         return true;
     if (!try_candidates(inquiry, signers) || !memory_is_steady())
         return false;
-    if (is_posed && !inquiry->has_guessed)
+    if (has_digests && !inquiry->has_guessed)
         signature_cache_put(cache, &question, signers, words);
     return true;
 }

@@ -40,7 +40,7 @@ static bool is_root(const struct constraints *constraints, X509 *cert)
 }
 
 /* This and the functions below return false if memory runs out. */
-static bool reach(struct ascent *ascent, X509 *cert)
+static bool add_to_ascent(struct ascent *ascent, X509 *cert)
 {
     key_ring_mark_key_of(ascent->constraints->keys, cert, ascent->marks);
     return X509_add_cert(ascent->reached, cert, X509_ADD_FLAG_UP_REF | X509_ADD_FLAG_NO_DUP);
@@ -59,7 +59,8 @@ static bool step_up_from(struct ascent *ascent, X509 *cert)
         enum answer is_issuer = signature_is_by(constraints->signatures, cert, named);
 
         has_issuer |= is_issuer == ANSWER_YES;
-        ok = is_issuer == ANSWER_NO || (is_issuer != ANSWER_NO_MEMORY && reach(ascent, named));
+        ok = is_issuer == ANSWER_NO ||
+             (is_issuer != ANSWER_NO_MEMORY && add_to_ascent(ascent, named));
     }
     sk_X509_pop_free(search.found, X509_free);
     return ok && (has_issuer || signature_mark_signers(constraints->signatures, cert,
@@ -69,7 +70,7 @@ static bool step_up_from(struct ascent *ascent, X509 *cert)
 /* The list grows while it is walked, by no more than the certificates that the store has. */
 static bool ascend_from(struct ascent *ascent, X509 *anchor)
 {
-    bool ok = reach(ascent, anchor) && step_up_from(ascent, anchor);
+    bool ok = add_to_ascent(ascent, anchor) && step_up_from(ascent, anchor);
 
     for (int i = 1; ok && i < sk_X509_num(ascent->reached); i++) {
         X509 *cert = sk_X509_value(ascent->reached, i);
