@@ -27,10 +27,13 @@ support = static_library('support',
 engine = declare_dependency(
   link_with: static_library('engine', objects: librfc3779.extract_objects(core_sources)),
 )
-wrapped_library = declare_dependency(
+internals = declare_dependency(
   link_with: static_library('whole', objects: librfc3779.extract_all_objects(recursive: false)),
-  link_args: ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free'],
   dependencies: [libssl, libcrypto],
+)
+wrapped_library = declare_dependency(
+  link_args: ['-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free'],
+  dependencies: internals,
 )
 
 # Each suite, and what it is linked with.
@@ -55,6 +58,7 @@ suites = {
   'enforce/test_programs': rfc3779_dep,
   'enforce/test_promises': rfc3779_dep,
   'enforce/test_renegotiation': [rfc3779_dep, libssl],
+  'enforce/test_signature_cache': internals,
   'enforce/test_threads': rfc3779_dep,
   'enforce/test_above_anchor': rfc3779_dep,
   'enforce/test_sandbox': rfc3779_dep,
