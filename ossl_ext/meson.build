@@ -73,30 +73,68 @@ libssl_folder = libssl.get_variable(pkgconfig: 'libdir', default_value: '/usr/li
 libssl_rpath = libssl_folder.startswith('/usr/lib') or libssl_folder.startswith('/lib') ? '' : libssl_folder
 
 # OpenSSL cannot forget a handler or an ex_data callback, so the code must never be unloaded.
+never_unloaded = '-Wl,-z,nodelete'
+
+# Under `static` only the tests use the shared library.
+is_shared = get_option('default_library') != 'static'
 export_map = meson.current_source_dir() / 'rfc3779.map'
 librfc3779 = shared_library('rfc3779', core_sources, openssl_sources,
   version: meson.project_version(),
   include_directories: private_includes,
   dependencies: [libssl, libcrypto, system_libraries],
-  link_args: ['-Wl,--version-script=' + export_map, '-Wl,-z,nodelete', '-Wl,-Bsymbolic-functions'],
+  link_args: ['-Wl,--version-script=' + export_map, never_unloaded, '-Wl,-Bsymbolic-functions'],
   link_depends: export_map,
-  install: true,
+  build_by_default: is_shared,
+  install: is_shared,
   install_rpath: libssl_rpath,
 )
-rfc3779_dep = declare_dependency(
+shared_dep = declare_dependency(
   link_with: librfc3779,
   include_directories: public_includes,
   dependencies: libcrypto,
 )
-meson.override_dependency('rfc3779', rfc3779_dep)
+if is_shared
+  meson.override_dependency('rfc3779', shared_dep, static: false)
+endif
 
-import('pkgconfig').generate(librfc3779,
+# Names such as lock() would clash with a program's own. So the archive has one object, in which only the
+# public names are global. objcopy cannot change the names in an object for link-time optimisation.
+if get_option('default_library') != 'shared'
+  parts = static_library('parts', core_sources, openssl_sources,
+    include_directories: private_includes,
+    dependencies: [libssl, libcrypto, system_libraries],
+    c_args: '-fno-lto',
+    override_options: 'b_lto=false',
+  )
+  joined = custom_target('joined.o', input: parts, output: 'joined.o',
+    command: [cc.cmd_array(), get_option('c_args'), '-r', '-nostdlib', '-o', '@OUTPUT@',
+              '-Wl,--whole-archive', '@INPUT@', '-Wl,--no-whole-archive'])
+  # The linker would drop a section group that the program has too, although its names are now local.
+  sealed = custom_target('rfc3779.o', input: joined, output: 'rfc3779.o',
+    command: [find_program('objcopy'), '--wildcard', '--keep-global-symbol=rfc3779_*',
+              '--remove-section=.group', '@INPUT@', '@OUTPUT@'])
+  archive = static_library('rfc3779', sealed, install: true)
+  static_dep = declare_dependency(
+    link_with: archive,
+    link_args: never_unloaded,
+    include_directories: public_includes,
+    dependencies: [libssl, libcrypto, system_libraries],
+  )
+  meson.override_dependency('rfc3779', static_dep, static: true)
+endif
+rfc3779_dep = is_shared ? shared_dep : static_dep
+
+import('pkgconfig').generate(is_shared ? librfc3779 : archive,
   description: 'IP address and AS number extensions of X.509 for OpenSSL',
-  requires: 'libcrypto >= 3.0',
+  requires: ['libssl >= 3.0', 'libcrypto >= 3.0'],
+  libraries_private: [never_unloaded, system_libraries],
 )
 
 # Under another prefix than the system's, the loader has to be told where the library is.
 install_rpath = get_option('prefix') == '/usr' ? '' : get_option('prefix') / get_option('libdir')
+if not is_shared
+  install_rpath = libssl_rpath
+endif
 
 # These hold no state, and are no part of the library's interface.
 shared_with_command = files('core/base64.c', 'core/buffer.c', 'core/safi.c', 'provider/keys.c',

@@ -6,15 +6,24 @@ if get_option('fuzz')
   subdir('fuzz')
 endif
 
-check = dependency('check', version: '>= 0.13', required: get_option('tests'))
+# A project that embeds us gets our tests only if it asks for them.
+check = dependency('check', version: '>= 0.13',
+                   required: get_option('tests').disable_auto_if(meson.is_subproject()))
 if not check.found()
   subdir_done()
+endif
+
+# The suites need one copy of the library between them and the module, and under `static` it has its own.
+test_module = provider
+if not is_shared
+  test_module = shared_module('rfc3779', module_source, name_prefix: '', dependencies: shared_dep,
+                              build_by_default: false)
 endif
 
 test_environment = {
   'OPENSSL_CONF': '/dev/null',
   'RFC3779_CASES': meson.current_source_dir() / 'cases',
-  'RFC3779_MODULE': provider.full_path(),
+  'RFC3779_MODULE': test_module.full_path(),
 }
 
 support = static_library('support',
@@ -45,26 +54,26 @@ suites = {
   'core/test_rfc_examples': engine,
   'core/test_set': engine,
   'core/test_text': engine,
-  'provider/test_provider': rfc3779_dep,
+  'provider/test_provider': shared_dep,
   'enforce/test_allocation': wrapped_library,
-  'x509/test_convert': rfc3779_dep,
-  'handlers/test_handlers': rfc3779_dep,
-  'x509/test_path': rfc3779_dep,
-  'enforce/test_constraints': [rfc3779_dep, libssl],
-  'enforce/test_library_contexts': rfc3779_dep,
-  'enforce/test_transparency': rfc3779_dep,
-  'enforce/test_trust': [rfc3779_dep, libssl],
-  'enforce/test_log': rfc3779_dep,
-  'enforce/test_programs': rfc3779_dep,
-  'enforce/test_promises': rfc3779_dep,
-  'enforce/test_renegotiation': [rfc3779_dep, libssl],
+  'x509/test_convert': shared_dep,
+  'handlers/test_handlers': shared_dep,
+  'x509/test_path': shared_dep,
+  'enforce/test_constraints': [shared_dep, libssl],
+  'enforce/test_library_contexts': shared_dep,
+  'enforce/test_transparency': shared_dep,
+  'enforce/test_trust': [shared_dep, libssl],
+  'enforce/test_log': shared_dep,
+  'enforce/test_programs': shared_dep,
+  'enforce/test_promises': shared_dep,
+  'enforce/test_renegotiation': [shared_dep, libssl],
   'enforce/test_signature_cache': internals,
-  'enforce/test_threads': rfc3779_dep,
-  'enforce/test_above_anchor': rfc3779_dep,
-  'enforce/test_sandbox': rfc3779_dep,
-  'enforce/test_handshake_states': [rfc3779_dep, libssl],
-  'enforce/test_tls': [rfc3779_dep, libssl],
-  'enforce/test_verify': rfc3779_dep,
+  'enforce/test_threads': shared_dep,
+  'enforce/test_above_anchor': shared_dep,
+  'enforce/test_sandbox': shared_dep,
+  'enforce/test_handshake_states': [shared_dep, libssl],
+  'enforce/test_tls': [shared_dep, libssl],
+  'enforce/test_verify': shared_dep,
 }
 # The reason for each suite that cannot be built here.
 unbuilt = {}
@@ -72,16 +81,16 @@ unbuilt = {}
 has_builtin = not cc.has_header_symbol('openssl/opensslconf.h', 'OPENSSL_NO_RFC3779',
                                        dependencies: libcrypto)
 if has_builtin
-  suites += {'x509/test_peer': rfc3779_dep}
+  suites += {'x509/test_peer': shared_dep}
 else
   unbuilt += {'x509/test_peer': 'needs an OpenSSL with RFC 3779 code'}
 endif
 
 # A libcrypto.a may need libraries that are not installed, so only linking it proves that it can be used.
 # One of its functions stands in for main(). cc.links() would remember a failure after they are installed.
-archive = libcrypto.get_variable(pkgconfig: 'libdir') / 'libcrypto.a'
+libcrypto_archive = libcrypto.get_variable(pkgconfig: 'libdir') / 'libcrypto.a'
 static_flags = run_command(find_program('pkg-config', 'pkgconf'), '--static', '--libs', 'libcrypto',
-                           check: false).stdout().replace('-lcrypto', archive).split()
+                           check: false).stdout().replace('-lcrypto', libcrypto_archive).split()
 static_link = run_command(cc.cmd_array(), '-Wl,--defsym=main=OSSL_PROVIDER_load', static_flags,
                           '-o', meson.current_build_dir() / 'static_link', check: false)
 if static_link.returncode() == 0
@@ -105,7 +114,7 @@ foreach name, linked_with : suites
     build_by_default: false,
   )
   test(name.split('/')[1], program, suite: name.split('/')[0], protocol: 'tap', timeout: 600,
-       env: test_environment, depends: provider)
+       env: test_environment, depends: test_module)
   test_programs += program
 endforeach
 

@@ -7,11 +7,12 @@ if modulesdir == ''
 endif
 
 module_map = meson.current_source_dir() / 'module.map'
-provider = shared_module('rfc3779', 'module.c',
+module_source = files('module.c')
+provider = shared_module('rfc3779', module_source,
   name_prefix: '',
   dependencies: rfc3779_dep,
   # The compiler's start-up code refers to libc only weakly, so the linker would drop it.
-  link_args: ['-Wl,--version-script=' + module_map, '-Wl,-z,nodelete',
+  link_args: ['-Wl,--version-script=' + module_map, never_unloaded,
               '-Wl,--push-state,--no-as-needed,-lc,--pop-state'],
   link_depends: module_map,
   install: true,

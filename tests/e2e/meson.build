@@ -16,6 +16,8 @@ e2e_environment = test_environment + {
   'RFC3779_COMMAND': command.full_path(),
   'RFC3779_CONFIG': meson.project_build_root() / 'rfc3779.cnf',
   'RFC3779_EXAMPLE': tls_server.full_path(),
+  'RFC3779_MODULE': provider.full_path(),
+  'RFC3779_HAS_STATIC_OPENSSL': (static_link.returncode() == 0).to_string(),
   'RFC3779_HAS_BUILTIN': has_builtin.to_string(),
   'RFC3779_INSTRUMENTED': (get_option('b_sanitize') != 'none' or get_option('b_coverage')).to_string(),
   'RFC3779_OPENSSL': openssl.full_path(),
@@ -59,5 +61,6 @@ modules = [
 
 foreach module : modules
   test(module, python, args: [files('tap.py'), module], suite: 'e2e', protocol: 'tap',
-       timeout: 1800, env: e2e_environment, depends: [provider, command, tls_server], priority: 1)
+       timeout: 1800, env: e2e_environment, depends: [provider, command, tls_server],
+       priority: 1)
 endforeach

@@ -1,19 +1,23 @@
 """Installs outside the checkout in each supported way, and does the main job from there."""
+import json
 import os
 import re
 import shutil
+import unittest
 from fnmatch import fnmatch
 from pathlib import Path
 
-from example import check_example
-from harness import CC, EXCESS, IS_MUSL, LIBDIR, OPENSSL, Case, require, with_plain_build, with_system_openssl
+from example import check_example, talk
+from harness import (CC, EXCESS, IS_MUSL, LIBDIR, OPENSSL, Case, for_each, free_port, require,
+                     with_plain_build, with_system_openssl)
 
 SOURCE = Path(__file__).resolve().parents[2]
 CONSUMER = """project('consumer', 'c')
-executable('tls_server', 'tls_server.c', dependencies: [
-  dependency('rfc3779', default_options: ['tests=disabled', 'command=disabled']),
-  dependency('libssl')])
+{}
+executable('tls_server', 'tls_server.c', dependencies: [rfc3779, dependency('libssl')])
 """
+with_static_openssl = unittest.skipUnless(os.environ["RFC3779_HAS_STATIC_OPENSSL"] == "true",
+                                          "needs a static libcrypto that links")
 
 
 def what_builds_have_left(folder, names):
@@ -153,15 +157,55 @@ class Install(Case):
                 f"libssl) -Wl,-rpath,{prefix}/lib:{LIBDIR}")
         check_example(self, "./server", env=self.env)
 
-    def test_subproject(self):
+    def check_archive(self, archive):
+        public = re.findall(r"(rfc3779_\w+);", (SOURCE / "ossl_ext/rfc3779.map").read_text())
+        self.assertCountEqual(re.findall(r"(?m)^\w+ \w (\S+)$", self.sh(f"nm -g --defined-only {archive}")),
+                              public)
+
+    @with_static_openssl
+    def test_static_link(self):
+        """Distributions optimise at link time, which would hide the names from objcopy."""
+        prefix = self.dir / "prefix"
+        self.sh(f"meson setup built source --prefix={prefix} --libdir=lib -Dmodulesdir=lib/modules "
+                "-Ddefault_library=both -Db_lto=true -Dtests=disabled -Dcommand=disabled && "
+                "meson install -C built")
+        self.check_archive(prefix / "lib/librfc3779.a")
+        self.check_hardening(prefix / "lib/librfc3779.so.1")
+        self.env["PKG_CONFIG_PATH"] += f":{prefix}/lib/pkgconfig"
+        self.write("clash.c", "int lock, attach, engage;")
+        self.sh(f"{CC} source/examples/tls_server.c clash.c -o server $(pkg-config --cflags rfc3779) "
+                "-Wl,-Bstatic $(pkg-config --static --libs rfc3779) -Wl,-Bdynamic")
+        self.assertNotRegex(self.sh("readelf -d server"), "librfc3779|libssl|libcrypto")
+        check_example(self, "./server", env=self.env)
+
+    @for_each([("shared", "['command=disabled']"), ("static", None)])
+    def test_subproject(self, options):
+        """The static one has the manual's lines."""
         self.commit_source()
-        self.write("consumer/meson.build", CONSUMER)
+        manual = re.search(r"```meson\n(.*?)```", (SOURCE / "docs/enforcement.md").read_text(), re.S)[1]
+        self.write("consumer/meson.build", CONSUMER.format(
+            f"rfc3779 = dependency('rfc3779', default_options: {options})" if options else manual))
         self.write("consumer/tls_server.c", self.read("source/examples/tls_server.c"))
         self.write("consumer/subprojects/rfc3779.wrap",
                    f"[wrap-git]\nurl = file://{self.dir}/source\nrevision = HEAD\n"
                    "[provide]\ndependency_names = rfc3779\n")
-        self.sh("meson setup built consumer --force-fallback-for=rfc3779 && ninja -C built")
+        self.sh("meson setup built consumer --prefix=/opt/app --force-fallback-for=rfc3779 && ninja -C built")
+        self.assertEqual(json.loads(self.sh("meson introspect --tests built")), [])
+        self.assertEqual("librfc3779" in self.sh("readelf -d built/tls_server"), options is not None)
         check_example(self, "built/tls_server", env=self.env)
+        if not options:
+            self.check_embedded("built/subprojects/rfc3779")
+
+    def check_embedded(self, build):
+        """The module then has a copy of the library, which checks beside the program's."""
+        installed = json.loads(self.sh("meson introspect --installed built")).values()
+        self.assertFalse([path for path in installed if not path.startswith("/opt/app/") or ".so." in path])
+        self.check_archive(f"{build}/ossl_ext/librfc3779.a")
+        self.write("both.cnf", f".include {self.dir}/{build}/verify.cnf\nrfc3779_verify::peer-address = yes")
+        port = free_port()
+        self.start_server(port, "built/tls_server", "anchor.pem", "key", "anchor.pem", str(port),
+                          env=dict(self.env, OPENSSL_CONF="both.cnf"))
+        self.assertEqual([talk(self, port, "good.chain", f"127.0.0.{n}") for n in (1, 2)], ["welcome\n", ""])
 
     @with_system_openssl
     def test_debian_packages(self):

@@ -155,9 +155,9 @@ class PeerAddress(Case):
     @unittest.skipIf(IS_MUSL, "needs a libc with symbol versions")
     def test_beside_the_libssl_of_another_openssl(self, server):
         """It has each function that we call, under another version."""
-        wanted, _ = self.run_program("nm", "-Du", BUILD / "ossl_ext/librfc3779.so")
+        wanted, _ = self.run_program("nm", "-u", BUILD / "tests/libwhole.a")
         self.write("other.c", 'const char *OpenSSL_version(int t) { return "OpenSSL 9"; }\n' + "".join(
-            f"long {name}(void) {{ return 0; }}\n" for name in re.findall(r" (SSL_\w+)", wanted)))
+            f"long {name}(void) {{ return 0; }}\n" for name in set(re.findall(r" (SSL_\w+)", wanted))))
         self.write("other.map", "OPENSSL_9 { global: *; };")
         self.run_program("sh", "-c", f"{CC} -shared -fPIC -Wl,--version-script=other.map other.c -o 9.so")
         self.serve(server, preload=self.dir / "9.so")
