@@ -15,6 +15,7 @@ e2e_environment = test_environment + {
   'RFC3779_CC': ' '.join(cc.cmd_array()),
   'RFC3779_COMMAND': command.full_path(),
   'RFC3779_CONFIG': meson.project_build_root() / 'rfc3779.cnf',
+  'RFC3779_DAEMON': tls_daemon.full_path(),
   'RFC3779_EXAMPLE': tls_server.full_path(),
   'RFC3779_MODULE': provider.full_path(),
   'RFC3779_HAS_STATIC_OPENSSL': (static_link.returncode() == 0).to_string(),
@@ -32,6 +33,7 @@ modules = [
   'test_completion',
   'test_constrained_party',
   'test_constraints',
+  'test_daemon',
   'test_doctor',
   'test_easy_rsa',
   'test_fips',
@@ -61,6 +63,6 @@ modules = [
 
 foreach module : modules
   test(module, python, args: [files('tap.py'), module], suite: 'e2e', protocol: 'tap',
-       timeout: 1800, env: e2e_environment, depends: [provider, command, tls_server],
+       timeout: 1800, env: e2e_environment, depends: [provider, command, tls_server, tls_daemon],
        priority: 1)
 endforeach
