@@ -6,7 +6,7 @@
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <unistd.h>
+#include <sys/stat.h>
 
 static bool fail_on(const char *path, rfc3779_code code, const char *problem, rfc3779_error **error)
 {
@@ -18,6 +18,17 @@ static bool fail_on(const char *path, rfc3779_code code, const char *problem, rf
 
     return FAIL(error, code, "%s%s: %s", skipped > 0 ? "..." : "",
                 quote(quoted, path + skipped, size - skipped), problem);
+}
+
+/* Opening a pipe would wait for a writer, and a device could pass for a file without rules. */
+static bool require_regular(const char *path, rfc3779_error **error)
+{
+    struct stat status;
+
+    if (stat(path, &status) != 0)
+        return fail_on(path, RFC3779_ERR_SYSTEM, strerror(errno), error);
+    return S_ISREG(status.st_mode) ||
+           fail_on(path, RFC3779_ERR_SYSTEM, "is not a regular file", error);
 }
 
 static bool read_rules(struct constraint *constraint, rfc3779_error **error)
@@ -60,7 +71,8 @@ static bool read_key(const struct constraint *constraint, struct public_key *out
 
     for (size_t i = 0; path != NULL && ok && key_file_endings[i] != NULL; i++) {
         stpcpy(strrchr(path, '.'), key_file_endings[i]);
-        ok = access(path, F_OK) != 0 || read_key_from(path, out, error);
+        ok = lstat(path, &(struct stat){0}) != 0 ||
+             (require_regular(path, error) && read_key_from(path, out, error));
     }
     free(path);
     return ok && (out->value != NULL ||
@@ -79,7 +91,8 @@ static bool add(struct constraints *constraints, const char *folder, const char 
     if (constraint->file == NULL)
         return fail_memory(error);
     stpcpy(stpcpy(stpcpy(constraint->file, folder), has_slash ? "" : "/"), name);
-    return read_rules(constraint, error) && read_key(constraint, key, error);
+    return require_regular(constraint->file, error) && read_rules(constraint, error) &&
+           read_key(constraint, key, error);
 }
 
 /* Returns room for `count` constraints, or NULL if memory runs out. */

@@ -2,6 +2,9 @@
 #include "support/handshake.h"
 #include "support/ways.h"
 
+#include <sys/stat.h>
+#include <unistd.h>
+
 #define ALL "0/0, ::/0, IPv4-SAFI:1:0/0, AFI-3:::/0, AS0-4294967295, RDI:1 | "
 #define RULES                                                                                      \
     "\xef\xbb\xbf# ours\r\nallow 10.0.0.0/8\r\n\r\n  deny\t10.9.0.0 - 10.9.255.255 # "             \
@@ -241,6 +244,30 @@ START_TEST(a_bad_file_fails_closed)
 }
 END_TEST
 
+static const struct {
+    const char *file, *link_to, *says; /* Without a link it is a pipe. */
+} irregular[] = {
+    {"ta.cer", NULL, "ta.cer: is not a regular file"},
+    {"ta.cer", "gone", "ta.cer: No such file"},
+    {"other.constraints", NULL, "other.constraints: is not a regular file"},
+    {"other.constraints", "/dev/null", "other.constraints: is not a regular file"},
+};
+
+START_TEST(what_is_no_regular_file_is_neither_skipped_nor_waited_for)
+{
+    X509_STORE *store = X509_STORE_new();
+    rfc3779_error *error = NULL;
+    char path[256];
+
+    folder = folder_with(RULES);
+    snprintf(path, sizeof path, "%s/%s", folder, irregular[_i].file);
+    NEED((irregular[_i].link_to ? symlink(irregular[_i].link_to, path) : mkfifo(path, 0600)) == 0);
+    ck_assert(!rfc3779_store_constrain(store, folder, &error));
+    assert_error(error, RFC3779_ERR_SYSTEM, irregular[_i].says);
+    X509_STORE_free(store);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     tcase_add_loop_test(tests, holds_the_leaf_to_the_rules, 0, 2 * COUNT(cases));
@@ -251,4 +278,5 @@ void add_tests(TCase *tests)
     tcase_add_test(tests, a_stores_own_take_the_place_of_the_providers);
     tcase_add_test(tests, a_verification_does_not_mix_two_policies);
     ADD_EACH(tests, a_bad_file_fails_closed, faults);
+    ADD_EACH(tests, what_is_no_regular_file_is_neither_skipped_nor_waited_for, irregular);
 }
