@@ -13,7 +13,10 @@
  * it does not change `error`. Passing NULL where an object is needed is such a failure. A function
  * that asks what a set holds returns false for a NULL set.
  *
- * Sets, paths and errors are immutable, so threads may share them.
+ * Sets, paths and errors are immutable, so threads may share them. They may also share certificates
+ * and stores. A builder, a verification context or a connection is for one thread at a time. Any
+ * call is safe beside running threads, except rfc3779_register_handlers(), the first load of the
+ * provider, and a store's first call of rfc3779_store_enforce() or rfc3779_store_constrain().
  */
 #ifndef RFC3779_RFC3779_H
 #define RFC3779_RFC3779_H

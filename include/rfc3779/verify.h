@@ -14,7 +14,15 @@ extern "C" {
 /*
  * Makes later verifications with `store` check resources under `flags`. The flags take the place of
  * the provider's `profile` and `reconsidered`. The store's verify callback stays in place, and
- * receives the faults. For TLS, pass the result of SSL_CTX_get_cert_store().
+ * receives the faults.
+ *
+ * For TLS, pass the store that verifies peers. That is the verify store if the program has set one,
+ * as with SSL_CTX_set1_verify_cert_store(), and only otherwise that of SSL_CTX_get_cert_store().
+ * Each context's store, and each new store that a reload makes, needs a call of its own.
+ *
+ * Make a store's first call, of this function or the next, before other threads use the store.
+ * Later calls are safe beside running threads. Each verification, and each function that reads the
+ * store's flags and constraints, then goes wholly by the old ones or wholly by the new ones.
  */
 bool rfc3779_store_enforce(X509_STORE *store, unsigned flags, rfc3779_error **error);
 
@@ -23,8 +31,10 @@ bool rfc3779_store_enforce(X509_STORE *store, unsigned flags, rfc3779_error **er
  * applies them to later verifications with `store`. The rules are in provider-rfc3779(7). These
  * constraints take the place of the provider's. If `folder` is NULL, the store has no constraints.
  *
- * The call also turns the resource check on. If a file is bad, the call fails, and the store
- * refuses chains with resources until a later call succeeds.
+ * The call also turns the resource check on. Call it again to reload the folder. The old
+ * constraints hold until it has read all files. If a file is bad, the call fails, and the store
+ * refuses chains with resources until a later call succeeds. TLS sessions that exist already can
+ * still be resumed, unless the program changes its session ID context.
  */
 bool rfc3779_store_constrain(X509_STORE *store, const char *folder, rfc3779_error **error);
 
@@ -46,16 +56,21 @@ const rfc3779_error *rfc3779_store_ctx_fault(X509_STORE_CTX *ctx);
  * Returns what the peer of a TLS connection validly holds, with "inherit" resolved. Call it after
  * the handshake, or in a callback that stores the new session or makes its ticket.
  *
- * It checks the resources from the trust anchor down, with the flags and constraints of the store
- * that verified the peer, and fails if it finds a fault. It fails with RFC3779_ERR_UNVERIFIED
- * unless this peer was verified in this handshake, by the connection's store or by DANE.
+ * It checks the resources from the trust anchor down, and fails if it finds a fault. It goes by the
+ * store that the connection has now, with that store's present anchors, flags and constraints. So a
+ * reload or SSL_set_SSL_CTX() can change the result. Take the set once, right after the handshake.
+ *
+ * It fails with RFC3779_ERR_UNVERIFIED unless this peer was verified in this handshake, and that
+ * store or DANE trusts the chain. So it fails on a resumed session. It also fails if a verify
+ * callback has tolerated an error without resetting it by X509_STORE_CTX_set_error(ctx, X509_V_OK).
  */
 rfc3779_set *rfc3779_set_from_ssl(SSL *ssl, rfc3779_error **error);
 
 /*
  * Works like rfc3779_set_from_ssl(), for the chain in `ctx`. Call it after X509_verify_cert(), or
  * in the verify callback for depth 0. It fails with RFC3779_ERR_UNVERIFIED unless the context's
- * error is X509_V_OK and a certificate of the chain is trusted.
+ * error is X509_V_OK and a certificate of the chain is trusted. So a callback that tolerates an
+ * error must reset it here too.
  */
 rfc3779_set *rfc3779_set_from_store_ctx(X509_STORE_CTX *ctx, rfc3779_error **error);
 

@@ -15,7 +15,7 @@ struct built_chain {
 
 struct built_chain built_by_context(X509_STORE_CTX *ctx);
 
-/* For a connection's verified chain, and the store that verified it. */
+/* For a connection's verified chain, and the store that it has now. */
 struct built_chain built_by_connection(SSL *ssl, X509_STORE *store, const STACK_OF(X509) *chain);
 
 /* For a chain whose last certificate the caller trusts. */

@@ -183,11 +183,33 @@ START_TEST(the_set_can_be_stored_in_a_ticket)
 }
 END_TEST
 
+/* Only the strict profile refuses to inherit what the issuer lacks. */
+START_TEST(the_set_goes_by_the_store_that_the_connection_has_now)
+{
+    STACK_OF(X509) *chain = pki_chain("10/8 | 10.1/16, AS:inherit");
+    X509_STORE *strict = pki_store(chain);
+    X509_STORE *standard = pki_store(chain);
+    rfc3779_error *error = NULL;
+
+    start_reused_server(versions[_i]);
+    NEED(rfc3779_store_enforce(SSL_CTX_get_cert_store(reused.ctx), RFC3779_STRICT, NULL) &&
+         rfc3779_store_enforce(strict, RFC3779_STRICT, NULL) &&
+         SSL_set0_verify_cert_store(reused.ssl, standard));
+    assert_set_and_free(visit(chain, NULL), "IPv4:10.1.0.0/16");
+    NEED(SSL_set0_verify_cert_store(reused.ssl, strict));
+    ck_assert_ptr_null(rfc3779_set_from_ssl(reused.ssl, &error));
+    assert_error(error, RFC3779_ERR_INHERIT, "inherits AS");
+    stop_reused_server();
+    pki_chain_free(chain);
+}
+END_TEST
+
 void add_tests(TCase *tests)
 {
     ADD_EACH(tests, a_reused_connection_forgets_the_previous_client, versions);
     ADD_EACH(tests, nothing_is_held_before_the_peer_proves_its_key, versions);
     ADD_EACH(tests, the_set_can_be_stored_in_a_ticket, versions);
+    ADD_EACH(tests, the_set_goes_by_the_store_that_the_connection_has_now, versions);
     ADD_EVERY_WAY(tests, without_the_programs_own_callback);
     ADD_EVERY_WAY(tests, peer_address_needs_a_socket);
     ADD_EVERY_WAY(tests, with_the_programs_own_callback);
