@@ -70,10 +70,12 @@ struct resource_extensions find_extensions(const STACK_OF(X509_EXTENSION) *exten
 
 bool cert_has_resources(const X509 *cert)
 {
-    struct resource_extensions found =
-        find_extensions(X509_get0_extensions(cert), RFC3779_RECONSIDERED);
+    const STACK_OF(X509_EXTENSION) *extensions = X509_get0_extensions(cert);
 
-    return found_any(&found);
+    for (int i = sk_X509_EXTENSION_num(extensions); i > 0; i--)
+        if (type_of_extension(sk_X509_EXTENSION_value(extensions, i - 1), RFC3779_RECONSIDERED))
+            return true;
+    return false;
 }
 
 bool chain_has_resources(const STACK_OF(X509) *chain)
