@@ -128,9 +128,9 @@ static bool shares_libcrypto_with(const OSSL_DISPATCH *in)
     Dl_info theirs;
     Dl_info ours;
 
-    if (!dladdr(in, &theirs) || !dladdr(OpenSSL_version(OPENSSL_VERSION), &ours))
-        return true; /* a wholly static program, which has one copy */
-    return theirs.dli_fbase == ours.dli_fbase && OPENSSL_version_major() == OPENSSL_VERSION_MAJOR;
+    if (!dladdr(OpenSSL_version(OPENSSL_VERSION), &ours))
+        return true; /* We are part of a wholly static program, which has one copy. */
+    return dladdr(in, &theirs) && theirs.dli_fbase == ours.dli_fbase && OPENSSL_version_major() == OPENSSL_VERSION_MAJOR;
 }
 
 /* Raises an error on the queue of the libcrypto that loads us. */

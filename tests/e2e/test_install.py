@@ -20,6 +20,10 @@ with_static_openssl = unittest.skipUnless(os.environ["RFC3779_HAS_STATIC_OPENSSL
                                           "needs a static libcrypto that links")
 
 
+def in_manual(language):
+    return re.search(rf"```{language}\n(.*?)```", (SOURCE / "docs/enforcement.md").read_text(), re.S)[1]
+
+
 def what_builds_have_left(folder, names):
     patterns = {SOURCE: ["build*", "obj-*", ".git"],
                 SOURCE / "debian": ["tmp", "rfc3779", "librfc3779-1", "librfc3779-dev", ".debhelper"]}
@@ -172,19 +176,27 @@ class Install(Case):
         self.check_archive(prefix / "lib/librfc3779.a")
         self.check_hardening(prefix / "lib/librfc3779.so.1")
         self.env["PKG_CONFIG_PATH"] += f":{prefix}/lib/pkgconfig"
-        self.write("clash.c", "int lock, attach, engage;")
-        self.sh(f"{CC} source/examples/tls_server.c clash.c -o server $(pkg-config --cflags rfc3779) "
-                "-Wl,-Bstatic $(pkg-config --static --libs rfc3779) -Wl,-Bdynamic")
-        self.assertNotRegex(self.sh("readelf -d server"), "librfc3779|libssl|libcrypto")
-        check_example(self, "./server", env=self.env)
+        self.write("server.c", self.read("source/examples/tls_server.c") + b"int lock, attach, engage;")
+        for command, shared in zip(in_manual("sh").splitlines(), ([], ["crypto", "ssl"]), strict=True):
+            self.sh(command.replace("cc ", f"{CC} -o server -Wl,-rpath,{LIBDIR} ", 1))
+            needed = re.findall(r"\[lib(rfc3779|ssl|crypto)\.", self.sh("readelf -d server"))
+            self.assertEqual(sorted(needed), shared)
+            check_example(self, "./server", env=self.env)
+        if not IS_MUSL:
+            self.check_wholly_static(prefix)
+
+    def check_wholly_static(self, prefix):
+        """glibc lets such a program load the provider, which then brings a second libcrypto."""
+        self.sh(f"{CC} -static server.c -o server $(pkg-config --static --cflags --libs rfc3779)")
+        check_example(self, "./server", env=dict(self.env, OPENSSL_CONF=f"{prefix}/share/rfc3779/verify.cnf"))
+        self.assert_logged("cannot enforce anything in a private copy of libcrypto")
 
     @for_each([("shared", "['command=disabled']"), ("static", None)])
     def test_subproject(self, options):
         """The static one has the manual's lines."""
         self.commit_source()
-        manual = re.search(r"```meson\n(.*?)```", (SOURCE / "docs/enforcement.md").read_text(), re.S)[1]
-        self.write("consumer/meson.build", CONSUMER.format(
-            f"rfc3779 = dependency('rfc3779', default_options: {options})" if options else manual))
+        line = f"rfc3779 = dependency('rfc3779', default_options: {options})"
+        self.write("consumer/meson.build", CONSUMER.format(line if options else in_manual("meson")))
         self.write("consumer/tls_server.c", self.read("source/examples/tls_server.c"))
         self.write("consumer/subprojects/rfc3779.wrap",
                    f"[wrap-git]\nurl = file://{self.dir}/source\nrevision = HEAD\n"
