@@ -8,9 +8,9 @@
  * Each name is a folder with these files:
  *
  *     server.pem           the server's chain and key
- *     anchor.pem           the trust anchor for clients
+ *     anchor.pem           the one trust anchor for clients
  *     anchor.constraints   what those clients may hold; an empty file forbids nothing
- *     crls.pem             the CRLs, if there are any
+ *     crls.pem             the CRLs; leave the file out if there are none
  *
  * To stay short, it serves one client at a time, on loopback.
  */
@@ -51,13 +51,21 @@ static const char *file_of(const char *site, const char *file)
     return path;
 }
 
+/* X509_STORE_load_file() would also trust any certificate that came along with the CRLs. */
+static bool load_crls(X509_STORE *store, const char *file)
+{
+    X509_LOOKUP *lookup = X509_STORE_add_lookup(store, X509_LOOKUP_file());
+
+    if (access(file, F_OK) != 0 && errno == ENOENT)
+        return true;
+    return lookup != NULL && X509_load_crl_file(lookup, file, X509_FILETYPE_PEM) > 0;
+}
+
 static bool load_trust(X509_STORE *store, const char *site, rfc3779_error **error)
 {
-    bool has_crls = access(file_of(site, "crls.pem"), F_OK) == 0 || errno != ENOENT;
-
     /* Each store needs a call of its own. This one also turns the resource check on. */
     return X509_STORE_load_file(store, file_of(site, "anchor.pem")) &&
-           (!has_crls || X509_STORE_load_file(store, file_of(site, "crls.pem"))) &&
+           load_crls(store, file_of(site, "crls.pem")) &&
            X509_STORE_set_flags(store, X509_V_FLAG_CRL_CHECK | X509_V_FLAG_CRL_CHECK_ALL) &&
            rfc3779_store_constrain(store, site, error);
 }
@@ -119,7 +127,7 @@ static int tolerate_missing_crl(int ok, X509_STORE_CTX *ctx)
     int error = X509_STORE_CTX_get_error(ctx);
 
     if (!ok && error == X509_V_ERR_UNABLE_TO_GET_CRL) {
-        /* Otherwise the error stays the result of the verification, and there is no set. */
+        /* Otherwise there is no set. This erases no other error, since each ends the handshake. */
         X509_STORE_CTX_set_error(ctx, X509_V_OK);
         return 1;
     }

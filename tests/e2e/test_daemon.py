@@ -124,6 +124,14 @@ class Daemon(Case):
         self.assertEqual(self.visit(session), "refused")
         self.assert_logged("lists what anchor.constraints rules out: AS:64500")
 
+    def test_a_certificate_among_the_crls_is_no_anchor(self):
+        self.publish_crl()
+        self.write("east/crls.pem", self.read("east/crls.pem", "other.pem"))
+        self.reload()
+        self.first_session(*WAYS[2][1:])
+        self.become(self.issue("westerner", "other", "127.0.0.1, AS64500"), *WAYS[2][1:])
+        self.assertEqual(self.visit(), "refused")
+
     @for_each([("constraints", "anchor.constraints", "is not allow"), ("crls", "crls.pem", "cannot load")])
     def test_a_bad_reload_closes_the_site_until_a_good_one(self, file, cause):
         session = self.first_session(*WAYS[2][1:])
