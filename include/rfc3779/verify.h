@@ -63,6 +63,8 @@ const rfc3779_error *rfc3779_store_ctx_fault(X509_STORE_CTX *ctx);
  * It fails with RFC3779_ERR_UNVERIFIED unless this peer was verified in this handshake, and that
  * store or DANE trusts the chain. So it fails on a resumed session. It also fails if a verify
  * callback has tolerated an error without resetting it by X509_STORE_CTX_set_error(ctx, X509_V_OK).
+ * That erases earlier errors too, so such a callback must return 0 for all that it does not
+ * tolerate.
  */
 rfc3779_set *rfc3779_set_from_ssl(SSL *ssl, rfc3779_error **error);
 
@@ -100,7 +102,8 @@ rfc3779_path *rfc3779_path_new(const STACK_OF(X509) *chain, unsigned flags, rfc3
 
 /*
  * Works like rfc3779_path_new(), with the flags and constraints of `store`. The constraints apply
- * to the certificate at depth 0.
+ * to the certificate at depth 0. If the chain ends in no root, each key of the constraints may be
+ * tried on its last signature, so do not pass a chain that a stranger has sent.
  */
 rfc3779_path *rfc3779_path_from_store(const X509_STORE *store, const STACK_OF(X509) *chain,
                                       rfc3779_error **error);
