@@ -4,10 +4,11 @@ import json
 import os
 import pty
 import resource
+import shlex
 import subprocess
 import unittest
 
-from harness import IP, UNINSTRUMENTED, Case, for_each
+from harness import IP, READY_CONFIG, UNINSTRUMENTED, Case, for_each
 
 COMMAND = os.environ["RFC3779_COMMAND"]
 SANITIZED = os.environ["RFC3779_PRELOAD"] != ""
@@ -26,6 +27,36 @@ class Inputs(Case):
     def test_standard_input(self):
         self.assert_shows("-", stdin=self.read("x.der"))
         self.assert_shows("-", stdin=self.read("key", "x.pem"))
+
+    def in_shell(self, line, **options):
+        """The line calls the command as `run`, which ends with status 124 if it waits."""
+        run = f'run() {{ timeout 60 {shlex.quote(COMMAND)} "$@"; }}'
+        return self.run_program("bash", "-c", f"{run}; {line}", **options)
+
+    @for_each([("standard_input", "stream | run verify -CAfile x.pem -"),
+               ("named_pipe", "mkfifo pipe; stream >pipe 2>&- & run verify -CAfile x.pem pipe"),
+               ("under_two_names", "stream | run verify -CAfile x.pem -untrusted /dev/stdin -"),
+               ("given_twice", "stream | run lint - -")])
+    def test_no_part_of_a_stream_over_the_limit_is_judged(self, line):
+        out, err = self.in_shell(f"stream() {{ yes text | head -c 257M; cat x.pem; }}; {line}", status=2)
+        self.assertIn("is larger than the limit", err)
+        self.assertNotIn("OK", out)
+
+    @for_each([("show", "show -jobs 4 - /dev/stdin - /dev/fd/0", "\n1200 ok, 0 invalid, 0 unreadable"),
+               ("verify", "verify -CAfile /dev/stdin - x.pem", "\n301 ok, 0 invalid, 0 unreadable")])
+    def test_each_name_of_a_stream_gives_all_of_it(self, arguments, says):
+        self.assertIn(says, self.rfc3779(*arguments.split(), stdin=self.read("x.pem") * 300)[0])
+
+    def test_a_named_pipe_is_opened_once(self):
+        self.assertEqual(self.in_shell("mkfifo pipe; cat x.pem >pipe & run diff pipe ./pipe"), ("", ""))
+        self.in_shell("mkfifo gone; { rm gone; cat x.pem; } >gone & run verify -CAfile x.pem gone")
+
+    def test_doctor_judges_the_config_in_a_pipe(self):
+        doctor = "doctor", "-config", "/dev/stdin"
+        env = self.under(self.write("empty.cnf", ""))
+        self.rfc3779(*doctor, stdin=READY_CONFIG.encode(), env=env)
+        out, _ = self.rfc3779(*doctor, stdin=b"a = b\n[c\n", env=env, status=1)
+        self.assertIn("cannot read /dev/stdin, line 2", out)
 
     @for_each([
         ("crlf_bom", lambda pem: pem.replace("\n", "\r\n").encode("utf-8-sig")),

@@ -16,22 +16,32 @@ enum {
     FIRST_READ = 4096
 };
 
-/* These are the contents of standard input and of pipes, which can be read only once. */
-static struct stream {
+/* Standard input or a pipe. A second reading would get only what the first has left, or wait. */
+struct stream {
     char *path;
+    dev_t device;
+    ino_t inode;
+    pthread_mutex_t lock; /* Whoever reads it holds this, and so holds up no other stream. */
+    bool is_read;
+    int error;
     struct bytes bytes;
-} * streams;
+};
+
+static struct stream **streams;
 static size_t stream_count;
 static pthread_mutex_t streams_lock = PTHREAD_MUTEX_INITIALIZER;
-static bool remembers_streams;
 
-static int read_all(int file, struct bytes *out, bool *is_regular)
+static bool is_stdin(const char *path)
+{
+    return strcmp(path, "-") == 0;
+}
+
+static int read_all(int file, struct bytes *out)
 {
     struct stat status;
 
     if (fstat(file, &status) != 0)
         return errno;
-    *is_regular = S_ISREG(status.st_mode);
     if (status.st_size > RFC3779_MAX_TEXT)
         return EFBIG;
     size_t capacity = (size_t)status.st_size + FIRST_READ;
@@ -48,10 +58,48 @@ static int read_all(int file, struct bytes *out, bool *is_regular)
         if (got < 0 && errno != EINTR)
             return errno;
         out->size += got > 0 ? (size_t)got : 0;
-        if (got > 0 && *is_regular && out->size == (size_t)status.st_size)
+        if (got > 0 && S_ISREG(status.st_mode) && out->size == (size_t)status.st_size)
             return 0;
     }
     return EFBIG;
+}
+
+static int read_whole_or_nothing(const char *path, struct bytes *out)
+{
+    int file = is_stdin(path) ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
+    int error = unless_enomem(file < 0 ? errno : read_all(file, out));
+
+    if (file >= 0 && !is_stdin(path))
+        close(file);
+    if (error != 0) {
+        free(out->data);
+        *out = (struct bytes){0};
+    }
+    return error;
+}
+
+/* Returns NULL for other files. A stream can have several names, such as - and /dev/stdin. */
+static struct stream *stream_at(const char *path)
+{
+    struct stat status;
+    bool is_stream = is_stdin(path) ? fstat(STDIN_FILENO, &status) == 0
+                                    : stat(path, &status) == 0 && !S_ISREG(status.st_mode);
+    struct stream *found = NULL;
+
+    pthread_mutex_lock(&streams_lock);
+    for (size_t i = 0; found == NULL && i < stream_count; i++)
+        if (strcmp(streams[i]->path, path) == 0 ||
+            (is_stream && streams[i]->device == status.st_dev &&
+             streams[i]->inode == status.st_ino))
+            found = streams[i];
+    if (found == NULL && is_stream) {
+        found = or_exit(malloc(sizeof *found));
+        *found = (struct stream){text_new("%s", path), status.st_dev, .inode = status.st_ino};
+        pthread_mutex_init(&found->lock, NULL);
+        APPEND(streams, stream_count, found);
+    }
+    pthread_mutex_unlock(&streams_lock);
+    return found;
 }
 
 static struct bytes copy_of(struct bytes bytes)
@@ -60,45 +108,19 @@ static struct bytes copy_of(struct bytes bytes)
                           bytes.size};
 }
 
-static bool recall(const char *path, struct bytes *out)
-{
-    pthread_mutex_lock(&streams_lock);
-    for (size_t i = 0; i < stream_count && out->data == NULL; i++)
-        if (strcmp(streams[i].path, path) == 0)
-            *out = copy_of(streams[i].bytes);
-    pthread_mutex_unlock(&streams_lock);
-    return out->data != NULL;
-}
-
-static void remember(const char *path, struct bytes bytes)
-{
-    pthread_mutex_lock(&streams_lock);
-    APPEND(streams, stream_count, (struct stream){text_new("%s", path), copy_of(bytes)});
-    pthread_mutex_unlock(&streams_lock);
-}
-
-void remember_streams(void)
-{
-    remembers_streams = true;
-}
-
 int read_file(const char *path, struct bytes *out)
 {
-    bool is_stdin = strcmp(path, "-") == 0;
-    bool is_regular = false;
+    struct stream *stream = stream_at(path);
 
     *out = (struct bytes){0};
-    if (recall(path, out))
-        return 0;
-    int file = is_stdin ? STDIN_FILENO : open(path, O_RDONLY | O_CLOEXEC);
-
-    if (file < 0)
-        return unless_enomem(errno);
-    int error = unless_enomem(read_all(file, out, &is_regular));
-
-    if (!is_stdin)
-        close(file);
-    if (error == 0 && out->data != NULL && remembers_streams && (is_stdin || !is_regular))
-        remember(path, *out);
-    return error;
+    if (stream == NULL)
+        return read_whole_or_nothing(path, out);
+    pthread_mutex_lock(&stream->lock);
+    if (!stream->is_read)
+        stream->error = read_whole_or_nothing(path, &stream->bytes);
+    stream->is_read = true;
+    pthread_mutex_unlock(&stream->lock);
+    if (stream->bytes.data != NULL)
+        *out = copy_of(stream->bytes);
+    return stream->error;
 }

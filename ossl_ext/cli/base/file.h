@@ -9,11 +9,12 @@ struct bytes {
 };
 
 /*
- * Reads a whole file, or standard input for "-". Returns 0 or an errno value: EFBIG at the limit.
+ * Reads a whole file, or standard input for "-". Returns 0, or an errno value and no bytes: EFBIG
+ * at the limit. A stream is read once, and each later call gets the same bytes or the same error.
  */
 int read_file(const char *path, struct bytes *out);
 
-/* From now on, standard input and pipes can be read more than once. */
-void remember_streams(void);
+/* Streams are always remembered, so a caller need not ask for it. */
+#define remember_streams() ((void)0)
 
 #endif

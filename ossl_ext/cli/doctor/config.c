@@ -128,6 +128,27 @@ static void report_unreadable(const struct config *config, struct report *report
     free(place);
 }
 
+/* The file is read several times, which OpenSSL's own loader could not do with a pipe. */
+static bool load(const struct config *config, struct report *report)
+{
+    struct bytes bytes;
+    int error = read_file(config->path, &bytes);
+
+    if (error != 0) {
+        report_add(report, GRADE_FAILED, "config", "OpenSSL cannot read %s: %s", config->path,
+                   strerror(error));
+        return false;
+    }
+    BIO *text = or_exit(BIO_new_mem_buf(bytes.data, (int)bytes.size));
+    bool ok = NCONF_load_bio(config->conf, text, NULL) > 0;
+
+    if (!ok)
+        report_unreadable(config, report);
+    BIO_free(text);
+    free(bytes.data);
+    return ok;
+}
+
 bool config_read(struct config *config, const char *path, bool required, struct report *report)
 {
     *config = (struct config){.path = path};
@@ -135,10 +156,8 @@ bool config_read(struct config *config, const char *path, bool required, struct 
         return true;
     config->conf = or_exit(NCONF_new(NULL));
     ERR_clear_error();
-    if (NCONF_load(config->conf, path, NULL) <= 0) {
-        report_unreadable(config, report);
+    if (!load(config, report))
         return false;
-    }
     if (ERR_peek_error() != 0)
         report_error(report, config, "has an .include that OpenSSL silently skips");
     config_each_provider(config, "openssl_conf", keep_if_ours, config);
