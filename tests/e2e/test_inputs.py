@@ -166,9 +166,11 @@ class Inputs(Case):
     def test_many_files_in_little_memory(self):
         (self.dir / "many").mkdir()
         for number in range(20000):
-            os.link(self.dir / "x.der", self.dir / f"many/{number:0200}")
+            os.link(self.dir / "x.der", self.dir / f"many/{number}")
         out, _ = self.capped(4, "verify", "-jobs", "2", "-CAfile", "x.pem", "many")
         self.assertTrue(out.endswith("\n20000 ok, 0 invalid, 0 unreadable, 0 passed over\n"))
+        names = [line.split(":")[0] for line in out.splitlines()[:20000]]
+        self.assertTrue(names == sorted(names))
 
     def test_limits_under_a_memory_cap(self):
         numbers = "\n".join(map(str, range(0, 2000000, 2)))

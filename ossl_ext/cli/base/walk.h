@@ -1,4 +1,4 @@
-/* Visiting a file, or every file below a folder, in memory that does not grow with their number. */
+/* Visiting a file, or every file below a folder, in the order of their names. */
 #ifndef CLI_BASE_WALK_H
 #define CLI_BASE_WALK_H
 
