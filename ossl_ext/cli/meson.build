@@ -1,6 +1,5 @@
 # What reads the user's files, which the fuzzers link too.
 reader_sources = files(
-  'base/each_file.c',
   'base/file.c',
   'base/json.c',
   'base/memory.c',
@@ -12,7 +11,6 @@ reader_sources = files(
   'base/text.c',
   'base/times.c',
   'base/utf8.c',
-  'base/walk.c',
   'lists/advice.c',
   'lists/collector.c',
   'lists/formats/config_lines.c',
@@ -54,6 +52,8 @@ reader_sources = files(
   'print/resources.c',
 )
 command_sources = files(
+  'base/each_file.c',
+  'base/walk.c',
   'commands/diff.c',
   'commands/doctor.c',
   'commands/encode.c',

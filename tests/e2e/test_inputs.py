@@ -5,6 +5,7 @@ import os
 import pty
 import resource
 import shlex
+import stat
 import subprocess
 import unittest
 
@@ -119,6 +120,35 @@ class Inputs(Case):
         self.assertEqual([json.loads(line)["status"] for line in lines], ["unreadable", "ok", "ok"])
         (self.dir / "void").mkdir()
         self.assertIn("no certificate was found", self.rfc3779("show", "void", status=2)[1])
+
+    @for_each([
+        ("pipe", os.mkfifo, "is not a regular file"),
+        ("socket", lambda path: os.mknod(path, stat.S_IFSOCK | 0o600), "is not a regular file"),
+        ("device", lambda path: path.symlink_to("/dev/null"), "is not a regular file"),
+        ("folder", os.mkdir, "is not a regular file"),
+        ("link_to_a_folder", lambda path: path.symlink_to("."), "is not a regular file"),
+        ("dangling_link", lambda path: path.symlink_to("gone"), "No such file or directory"),
+        ("link_loop", lambda path: path.symlink_to(path.name), "ymbolic link"),
+    ])
+    def test_no_regular_file_under_an_objects_name(self, make, says):
+        self.write("tree/x.cer", self.read("x.der"))
+        verify = "verify -CAfile x.pem"
+        for name in "a.cer", "a.crl", "a.ROA", "a.pem", "0123abcd.r0":
+            make(self.dir / "tree" / name)
+            for line, status in [("show tree", 2), ("lint tree", 2), (f"{verify} tree", 2),
+                                 (f"{verify} -untrusted tree x.pem", 0),
+                                 ("verify -CAfile tree x.pem", 2 if name != "a.ROA" else None)]:
+                err = self.in_shell(f"run {line}", status=status)[1]
+                self.assertRegex(err, rf"\Arfc3779: tree/{name}: .*{says}.*\n\Z")
+            os.renames(self.dir / "tree" / name, self.dir / "done" / name)
+
+    def test_a_folder_is_entered_whatever_its_name(self):
+        for folder in "a.cer", "www.crl.example":
+            self.write(f"tree/{folder}/x", self.read("x.der"))
+        self.assertEqual(self.rfc3779("show", "tree", status=2), (
+            "tree/a.cer/x: 1 IPv4\ntree/www.crl.example/x: 1 IPv4\n"
+            "2 ok, 0 invalid, 1 unreadable, 0 passed over\n", "rfc3779: tree/a.cer: is not a regular file\n"))
+        self.assert_shows("tree/a.cer")
 
     def test_names_stay_text(self):
         self.issue("y", None, "10/8", subject="Zoë\x1b[2J\u009b\u202e")

@@ -124,3 +124,8 @@ int read_file(const char *path, struct bytes *out)
         *out = copy_of(stream->bytes);
     return stream->error;
 }
+
+const char *file_error_text(int error)
+{
+    return error == NOT_REGULAR ? "is not a regular file" : strerror(error);
+}

@@ -14,6 +14,13 @@ struct bytes {
  */
 int read_file(const char *path, struct bytes *out);
 
+/* This is an error beside those of errno: a pipe, a folder or the like stands in a file's place. */
+enum {
+    NOT_REGULAR = -1
+};
+
+const char *file_error_text(int error);
+
 /* Streams are always remembered, so a caller need not ask for it. */
 #define remember_streams() ((void)0)
 

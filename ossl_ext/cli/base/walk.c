@@ -1,6 +1,8 @@
 #include "cli/base/walk.h"
 
+#include "cli/base/file.h"
 #include "cli/base/memory.h"
+#include "cli/input/file_names.h"
 
 #include <dirent.h>
 #include <errno.h>
@@ -21,18 +23,19 @@ static int is_below(const struct dirent *entry)
 }
 
 /* Returns whether it is a folder to enter. A link to one is not, as it could lead in a circle. */
-static bool visit_unless_folder(const char *path, visit_fn *visit, void *arg)
+static bool visit_entry(const char *path, visit_fn *visit, void *arg)
 {
     struct stat status;
     bool found = lstat(path, &status) == 0;
+    bool is_to_be_entered = found && S_ISDIR(status.st_mode);
 
-    if (found && S_ISDIR(status.st_mode))
-        return true;
     if (!found || (S_ISLNK(status.st_mode) && stat(path, &status) != 0))
         visit(&(struct visit){path, true, unless_enomem(errno)}, arg);
     else if (S_ISREG(status.st_mode))
         visit(&(struct visit){path, true, 0}, arg);
-    return false;
+    else if (has_objects_name(path))
+        visit(&(struct visit){path, true, NOT_REGULAR}, arg);
+    return is_to_be_entered;
 }
 
 /* NOLINTNEXTLINE(misc-no-recursion): the system's limit on a path's length bounds the depth */
@@ -50,7 +53,7 @@ static void walk_folder(const char *path, visit_fn *visit, void *arg)
 
         if (entries[i]->d_type == DT_REG)
             visit(&(struct visit){below, true, 0}, arg);
-        else if (visit_unless_folder(below, visit, arg))
+        else if (visit_entry(below, visit, arg))
             walk_folder(below, visit, arg);
         free(below);
         free(entries[i]);

@@ -7,7 +7,7 @@
 struct visit {
     const char *path;
     bool in_folder; /* found, rather than named */
-    int error;      /* an errno value if it could not be looked at, or 0 */
+    int error;      /* 0, or an errno value or NOT_REGULAR if it must not be opened */
 };
 
 typedef void visit_fn(const struct visit *visit, void *arg);

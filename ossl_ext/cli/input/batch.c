@@ -7,7 +7,7 @@
 #include "cli/input/summary.h"
 #include "cli/objects/load.h"
 
-#include <string.h>
+#include <stdlib.h>
 
 struct batch {
     const struct arguments *arguments;
@@ -130,7 +130,7 @@ static void *examine(const struct visit *visit, void *arg)
                       .brief = batch->brief};
 
     if (visit->error != 0) {
-        report_unreadable(batch->task, &job, strerror(visit->error), summary);
+        report_unreadable(batch->task, &job, file_error_text(visit->error), summary);
         return summary;
     }
     if (batch->task->checks_types)

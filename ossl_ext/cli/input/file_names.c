@@ -70,19 +70,30 @@ static bool has_ending(const char *path, const char *ending)
     return false;
 }
 
-enum name_hint hint_of_name(const char *path)
+static enum name_hint hint_of(const char *path, bool (*has)(const char *path, const char *ending))
 {
     static const char *const of_crls[] = {".crl", ".pem", ".der", ".p7b", ".p7c"};
 
     if (is_named_as_pem(path))
         return NAME_ALLOWS_CRL;
     for (size_t i = 0; i < sizeof of_crls / sizeof *of_crls; i++)
-        if (has_ending(path, of_crls[i]))
+        if (has(path, of_crls[i]))
             return NAME_ALLOWS_CRL;
-    if (has_ending(path, ".cer") || has_ending(path, ".crt"))
+    if (has(path, ".cer") || has(path, ".crt"))
         return NAME_OF_CERT;
     for (const struct object_type *const *type = object_types; *type != NULL; type++)
-        if (has_ending(path, (*type)->ending))
+        if (has(path, (*type)->ending))
             return NAME_OF_SIGNED_OBJECT;
     return NAME_SAYS_NOTHING;
+}
+
+enum name_hint hint_of_name(const char *path)
+{
+    return hint_of(path, has_ending);
+}
+
+/* A cache has folders that are named after hosts, so only the last ending counts. */
+bool has_objects_name(const char *path)
+{
+    return hint_of(path, ends_in) != NAME_SAYS_NOTHING;
 }

@@ -35,4 +35,7 @@ enum name_hint {
 /* What a file that cannot be read was meant to be. */
 enum name_hint hint_of_name(const char *path);
 
+/* Whether the name ends as that of a certificate, a CRL, a bundle or a signed object does. */
+bool has_objects_name(const char *path);
+
 #endif

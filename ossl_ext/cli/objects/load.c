@@ -101,7 +101,7 @@ void document_fail(struct document *document, int error)
     document->content = error == EFBIG ? CONTENT_UNKNOWN : CONTENT_DAMAGED;
     document->problem = error == EFBIG
                             ? text_new("is larger than the limit of %d bytes", RFC3779_MAX_TEXT)
-                            : text_new("%s", strerror(error));
+                            : text_new("%s", file_error_text(error));
 }
 
 static void load(struct document *document, const char *path, bool only_issuers)

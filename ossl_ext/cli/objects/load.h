@@ -12,7 +12,7 @@ void document_load(struct document *document, const char *path);
  */
 void document_load_issuers(struct document *document, const char *path);
 
-/* Makes it the document of a file that cannot be read. `error` is an errno value. */
+/* Makes it the document of a file that cannot be read. `error` is from errno or file.h. */
 void document_fail(struct document *document, int error);
 
 void document_read(struct document *document, struct bytes bytes);
