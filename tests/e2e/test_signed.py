@@ -1,7 +1,7 @@
 """Signed objects: the signature, what they speak for, and the RPKI's rules for their signers."""
 import json
 
-from der import address_family, bits, integer, octets, oid, sequence, tagged
+from der import address_family, bits, element, integer, octets, oid, sequence, tagged
 from harness import IP, for_each
 from rpki import (ASPA, CHECKLIST, GHOSTBUSTERS, INHERIT_ALL, MANIFEST, ROA, aspa_content, checklist_content,
                   damaged, extension, roa_content)
@@ -74,6 +74,24 @@ class Signed(InRepository):
         self.ta.sign("x", kind, content, held)
         self.assert_verdict("x", standard)
         self.assert_verdict("x", standard if rpki is ... else rpki, "-profile", "rpki")
+        self.assert_lint_agrees_with_show("repo/ta/x")
+
+    def assert_lint_agrees_with_show(self, path):
+        error = json.loads(self.rfc3779("show", "-json", path, status=None)[0])["error"]
+        findings = json.loads(self.rfc3779("lint", "-json", path, status=self.status)[0])["findings"]
+        self.assertEqual([finding["message"] for finding in findings if finding["severity"] == "fault"],
+                         [error] if error else [])
+
+    def test_lint_refuses_an_object_without_a_signer(self):
+        signed_data = sequence(integer(3), element(0x31),
+                               sequence(oid(ROA), tagged(0, octets(roa_content(NET)))),
+                               tagged(0, self.ta.end_entity("x", NET)), element(0x31))
+        self.write("x", sequence(oid("1.2.840.113549.1.7.2"), tagged(0, signed_data)))
+        self.assertEqual(self.rfc3779("lint", "x", status=1)[0], "x: fault: the ROA has no signer\n")
+
+    def test_lint_escapes_a_row_that_it_quotes(self):
+        self.write("x.csv", self.geofeed("\x1b[2J,NL\r\n"))
+        self.assertIn('has "\\x1b[2J" in row 1', self.rfc3779("lint", "x.csv", status=1)[0])
 
     def test_a_roas_signer_could_have_numbers_before_rfc_9582(self):
         self.ta.sign("x", ROA, roa_content(NET), f"{NET}, AS64496", years=(24, 49))
@@ -117,6 +135,7 @@ class Signed(InRepository):
     def test_geofeed(self, options, change, says):
         self.write("repo/x.csv", change(self.geofeed(**options)))
         self.assert_verdict("x.csv", says, "-profile", "rpki")
+        self.assert_lint_agrees_with_show("repo/x.csv")
 
     @for_each([("after", lambda text: text + "11.0.0.0/8,NL\r\n", "text after its signature"),
                ("on_the_last_line", lambda text: text[:-1] + "11.0.0.0/8,NL\r\n", "not base64 in comments"),

@@ -33,7 +33,8 @@ static void put_finding(struct findings *found, struct finding finding)
     }
     put_job_name(found->job);
     out_coloured(finding.invalidates ? RED : YELLOW, finding.severity);
-    out_print(": %s\n", finding.message);
+    out_escaped(": %s", finding.message);
+    out_print("\n");
 }
 
 static void note(const rfc3779_error *finding, void *arg)
@@ -52,9 +53,18 @@ static void note(const rfc3779_error *finding, void *arg)
                                         rfc3779_error_message(finding), invalidates});
 }
 
-static void note_profile_fault(const char *fault, void *found)
+static void note_fault(const char *fault, void *found)
 {
     put_finding(found, (struct finding){"fault", .message = fault, .invalidates = true});
+}
+
+static void note_content(const struct signed_object *object, struct findings *found)
+{
+    char *fault = content_fault(object);
+
+    if (fault != NULL)
+        note_fault(fault, found);
+    free(fault);
 }
 
 /* A root can stand only at the top of a chain, where there is nothing to inherit. */
@@ -118,8 +128,8 @@ static enum status lint(struct job *job)
                                  job->arguments->policy | RFC3779_RECONSIDERED, note, &found,
                                  &meaning, NULL));
     if (job->arguments->policy & RFC3779_RPKI)
-        each_profile_fault(job->object, RFC3779_RPKI | RFC3779_RECONSIDERED, note_profile_fault,
-                           &found);
+        each_profile_fault(job->object, RFC3779_RPKI | RFC3779_RECONSIDERED, note_fault, &found);
+    note_content(job->object->signed_object, &found);
     note_if_root_inherits(job->object->cert, &found);
     json_t *canonical = found.miswritten && meaning ? canonical_lines(job, meaning) : json_null();
 
@@ -144,6 +154,7 @@ const struct command lint_command = {
     .summary = "list every fault, lapse and unmet SHOULD in the extensions",
     .help = "Usage: rfc3779 lint [-profile P] [-jobs N] [-json] [-verbose] PATH...\n\n"
             "Lists all that is wrong with the resource extensions, and their canonical form.\n"
+            "It also checks what a signed object speaks for, but not its signature.\n"
             "Exits with 1 on a fault, and under strict and rpki also on a lapse.\n\n"
             "  -profile P  " PROFILE_NAMES "\n"
             "  -jobs N     work on N threads; the default is one a core\n"

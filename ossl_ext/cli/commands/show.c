@@ -188,15 +188,8 @@ static void fill_json(const struct job *job, const rfc3779_set *set, const rfc37
 /* `error` is from the extensions. The content of a signed object can be at fault too. */
 static char *fault_of(const struct object *object, const rfc3779_error *error)
 {
-    const struct signed_object *signed_object = object->signed_object;
-
-    if (error != NULL)
-        return text_new("%s", rfc3779_error_message(error));
-    if (signed_object != NULL && !has_signer(signed_object))
-        return text_new("the %s has no signer", signed_object->type->name);
-    if (signed_object == NULL || signed_object->payload.fault == NULL)
-        return NULL;
-    return text_new("the %s %s", signed_object->type->name, signed_object->payload.fault);
+    return error != NULL ? text_new("%s", rfc3779_error_message(error))
+                         : content_fault(object->signed_object);
 }
 
 static enum status show(struct job *job)

@@ -111,6 +111,15 @@ char *signature_fault(const struct signed_object *object)
               : text_new("has a bad signature (%s)", reason != NULL ? reason : "no reason given");
 }
 
+char *content_fault(const struct signed_object *object)
+{
+    if (object == NULL)
+        return NULL;
+    const char *fault = has_signer(object) ? object->payload.fault : "has no signer";
+
+    return fault != NULL ? text_new("the %s %s", object->type->name, fault) : NULL;
+}
+
 bool has_signer(const struct signed_object *object)
 {
     return sk_CMS_SignerInfo_num(CMS_get0_SignerInfos(object->cms)) > 0;

@@ -21,6 +21,12 @@ void signed_object_free(struct signed_object *object);
 /* Checks every signature against its signer's key. Returns what is wrong, or NULL. */
 char *signature_fault(const struct signed_object *object);
 
+/*
+ * Returns a sentence on what is wrong even before any signature is checked, which the caller frees.
+ * Returns NULL if nothing is, or if `object` is NULL.
+ */
+char *content_fault(const struct signed_object *object);
+
 bool has_signer(const struct signed_object *object);
 
 #endif
