@@ -28,6 +28,13 @@ OBJECTS = [
     ("roa_short_maximum", ROA, roa_content(f"{NET}-15"), NET, "maximum length outside 16 to 32", ...),
     ("roa_long_maximum", ROA, roa_content(f"{NET6}-129"), NET6, "maximum length outside 48 to 128", ...),
     ("roa_long_prefix", ROA, raw_roa((V4, [bits(bytes(5), 7)])), NET, "does not fit in 32 bits", ...),
+    ("roa_padding", ROA, raw_roa((V4, [bits(b"\x0a\1\x81", 7)])), NET, None,
+     "the ROA has padding bits set in 10.1.128.0/17"),
+    ("roa_clear_padding", ROA, raw_roa((V4, [bits(b"\x0a\1\x80", 7)])), NET, None, None),
+    ("roa_padding_of_a_byte", ROA, raw_roa((V4, [bits(b"\x0a\1\0", 8)])), NET, "does not fit", ...),
+    ("roa_only_padding", ROA, raw_roa((V4, [bits(b"", 1)])), NET, "does not fit", ...),
+    ("roa_no_bits", ROA, raw_roa((V4, [element(3)])), NET, "does not fit", ...),
+    ("roa_octets", ROA, raw_roa((V4, [octets(b"\0\x0a\1")])), NET, "cannot be decoded", ...),
     ("roa_mapped", ROA, roa_content("::ffff:10.1.0.0/112"), NET, "IPv4-mapped", ...),
     ("roa_family_twice", ROA, raw_roa((V4, [TEN]), (V4, [TEN])), NET, "a family twice", ...),
     ("roa_safi", ROA, raw_roa((octets(b"\0\1\1"), [TEN])), NET, "other than IPv4 and IPv6", ...),
@@ -54,6 +61,7 @@ OBJECTS = [
     ("checklist_inherit", CHECKLIST, checklist_content("AS:inherit"), "AS64496", '"inherit" among', ...),
     ("checklist_unsorted", CHECKLIST, checklist_content("AS64500, AS64496"), "AS64496-64500", "out of order",
      ...),
+    ("checklist_lapse", CHECKLIST, checklist_content("AS64496-64496"), "AS64496", "range of one number", ...),
     ("checklist_empty", CHECKLIST, checklist_content(""), NET, "has no resources", ...),
     ("checklist_no_files", CHECKLIST, checklist_content(NET, files=b""), NET, "lists no files", ...),
     ("checklist_signer_inherits", CHECKLIST, checklist_content(NET), "IPv4:inherit", None, "and not inherit"),
@@ -88,6 +96,17 @@ class Signed(InRepository):
                                tagged(0, self.ta.end_entity("x", NET)), element(0x31))
         self.write("x", sequence(oid("1.2.840.113549.1.7.2"), tagged(0, signed_data)))
         self.assertEqual(self.rfc3779("lint", "x", status=1)[0], "x: fault: the ROA has no signer\n")
+
+    @for_each([("standard", "standard", 0), ("strict", "strict", 1), ("rpki", "rpki", 1)])
+    def test_lint_takes_a_lapse_in_a_roa_as_in_a_certificate(self, profile, status):
+        padded = bits(b"\x0a\1\x81", 7)
+        roa = "repo/" + self.ta.sign("x", ROA, raw_roa((V4, [padded])), NET)
+        blocks = sequence(sequence(V4, sequence(padded)))
+        cert = self.issue("x", None, [f"{IP} = critical, DER:{blocks.hex()}"])
+        for path in roa, cert:
+            self.assertRegex(self.rfc3779("lint", "-profile", profile, path, status=status)[0],
+                             rf"\A{path}: lapse: .* has padding bits set.*\n(?!{path})")
+            self.assertIn("10.1.128.0/17", self.rfc3779("show", path)[0])
 
     def test_lint_escapes_a_row_that_it_quotes(self):
         self.write("x.csv", self.geofeed("\x1b[2J,NL\r\n"))

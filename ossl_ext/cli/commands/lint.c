@@ -43,7 +43,7 @@ static void note(const rfc3779_error *finding, void *arg)
     rfc3779_code code = rfc3779_error_code(finding);
     bool is_lapse = code == RFC3779_ERR_LAPSE;
     bool is_advice = code == RFC3779_ERR_ADVICE;
-    bool invalidates = is_lapse ? found->job->arguments->policy != 0 : !is_advice;
+    bool invalidates = is_lapse ? refuses_lapses(found->job->arguments->policy) : !is_advice;
 
     found->miswritten |= is_lapse || code == RFC3779_ERR_ENCODING;
     put_finding(found, (struct finding){is_lapse    ? "lapse"
@@ -61,10 +61,16 @@ static void note_fault(const char *fault, void *found)
 static void note_content(const struct signed_object *object, struct findings *found)
 {
     char *fault = content_fault(object);
+    char *lapse = content_lapse(object);
 
     if (fault != NULL)
         note_fault(fault, found);
+    if (lapse != NULL)
+        put_finding(found,
+                    (struct finding){"lapse", .message = lapse,
+                                     .invalidates = refuses_lapses(found->job->arguments->policy)});
     free(fault);
+    free(lapse);
 }
 
 /* A root can stand only at the top of a chain, where there is nothing to inherit. */
@@ -128,7 +134,7 @@ static enum status lint(struct job *job)
                                  job->arguments->policy | RFC3779_RECONSIDERED, note, &found,
                                  &meaning, NULL));
     if (job->arguments->policy & RFC3779_RPKI)
-        each_profile_fault(job->object, RFC3779_RPKI | RFC3779_RECONSIDERED, note_fault, &found);
+        each_unmet_demand(job->object, RFC3779_RPKI | RFC3779_RECONSIDERED, note_fault, &found);
     note_content(job->object->signed_object, &found);
     note_if_root_inherits(job->object->cert, &found);
     json_t *canonical = found.miswritten && meaning ? canonical_lines(job, meaning) : json_null();

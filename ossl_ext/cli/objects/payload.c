@@ -62,4 +62,5 @@ void payload_clear(struct payload *payload)
     rfc3779_set_free(payload->speaks_for);
     free(payload->detail);
     free(payload->fault);
+    free(payload->lapse);
 }

@@ -15,6 +15,7 @@ struct payload {
     rfc3779_set *speaks_for;
     char *detail; /* the rest, such as "origin AS64496", or NULL */
     char *fault;
+    char *lapse; /* the first one, or NULL; the profile decides whether it is tolerated */
 };
 
 /* Returns the decoded structure, or NULL with a fault. `rule` names the specification. */

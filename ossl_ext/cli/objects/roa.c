@@ -11,7 +11,7 @@
 static const char rule[] = "RFC 9582 4";
 
 typedef struct {
-    ASN1_BIT_STRING *address;
+    ASN1_OCTET_STRING *address; /* the content of a BIT STRING, whose padding OpenSSL would clear */
     ASN1_INTEGER *max_length;
 } roa_address;
 
@@ -27,7 +27,8 @@ typedef struct {
 
 /* clang-format off */
 ASN1_SEQUENCE(roa_address) = {
-    ASN1_SIMPLE(roa_address, address, ASN1_BIT_STRING),
+    ASN1_EX_TYPE(ASN1_TFLG_IMPTAG | ASN1_TFLG_UNIVERSAL, V_ASN1_BIT_STRING,
+                 roa_address, address, ASN1_OCTET_STRING),
     ASN1_OPT(roa_address, max_length, ASN1_INTEGER),
 } static_ASN1_SEQUENCE_END(roa_address)
 
@@ -50,21 +51,42 @@ struct roa_reader {
 };
 /* clang-format on */
 
+struct prefix {
+    unsigned char address[16];
+    unsigned length;
+    bool has_padding_set;
+};
+
+/* The first octet counts the unused bits of the last (X.690 8.6.2). */
+static bool read_prefix(const ASN1_OCTET_STRING *bits, unsigned size, struct prefix *out)
+{
+    const unsigned char *octets = ASN1_STRING_get0_data(bits);
+    size_t count = string_size(bits);
+
+    if (count == 0 || count - 1 > size || octets[0] > (count > 1 ? 7 : 0))
+        return false;
+    *out = (struct prefix){.length = 8 * (unsigned)(count - 1) - octets[0]};
+    memcpy(out->address, octets + 1, count - 1);
+    if (octets[0] > 0) {
+        out->address[count - 2] &= (unsigned char)(0xff << octets[0]);
+        out->has_padding_set = out->address[count - 2] != octets[count - 1];
+    }
+    return true;
+}
+
 static bool add_address(struct roa_reader *reader, const roa_address *entry, unsigned size)
 {
     static const unsigned char mapped[12] = {[10] = 0xff, 0xff};
-    unsigned char address[16] = {0};
+    struct prefix prefix;
     char text[INET6_ADDRSTRLEN];
-    size_t given = string_size(entry->address);
     uint32_t max_length;
 
-    if (given > size || unused_bits(entry->address) > (given > 0 ? 7 : 0))
+    if (!read_prefix(entry->address, size, &prefix))
         return payload_refuse(reader->out, rule, "has a prefix that does not fit in %u bits",
                               8 * size);
-    unsigned length = 8 * (unsigned)given - unused_bits(entry->address);
+    const unsigned char *address = prefix.address;
+    unsigned length = prefix.length;
 
-    if (given > 0)
-        memcpy(address, ASN1_STRING_get0_data(entry->address), given);
     inet_ntop(size == 4 ? AF_INET : AF_INET6, address, text, sizeof text);
     if (size == 16 && memcmp(address, mapped, sizeof mapped) == 0)
         return payload_refuse(reader->out, rule, "has the IPv4-mapped prefix %s/%u", text, length);
@@ -74,6 +96,9 @@ static bool add_address(struct roa_reader *reader, const roa_address *entry, uns
                               text, length, length, 8 * size);
     if (entry->max_length != NULL && max_length > length)
         text_print(&reader->detail, ", %s/%u up to /%u", text, length, max_length);
+    if (prefix.has_padding_set && reader->out->lapse == NULL)
+        reader->out->lapse =
+            text_new("has padding bits set in %s/%u (RFC 3779 2.2.3.8)", text, length);
     return rfc3779_builder_add_prefix(reader->builder, address, size, length);
 }
 

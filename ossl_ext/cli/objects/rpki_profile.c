@@ -21,6 +21,11 @@ static bool is_router(const struct object *object)
     return found;
 }
 
+bool refuses_lapses(unsigned policy)
+{
+    return (policy & (RFC3779_STRICT | RFC3779_RPKI)) != 0;
+}
+
 bool has_outdated_numbers(const struct object *object)
 {
     static const time_t rfc_9582 = 1714521600; /* May 2024 */
@@ -72,8 +77,8 @@ static const char *unmet_for(const struct object *object, enum demand demand, rf
     return unmet(demand, count_entries(claims, kind));
 }
 
-void each_profile_fault(const struct object *object, unsigned policy, profile_fault_fn *report,
-                        void *arg)
+void each_unmet_demand(const struct object *object, unsigned policy, profile_fault_fn *report,
+                       void *arg)
 {
     const struct object_type *type =
         object->signed_object == NULL && is_router(object) ? &router : type_of_object(object);
@@ -93,4 +98,16 @@ void each_profile_fault(const struct object *object, unsigned policy, profile_fa
         free(fault);
     }
     rfc3779_set_free(claims);
+}
+
+void each_profile_fault(const struct object *object, unsigned policy, profile_fault_fn *report,
+                        void *arg)
+{
+    char *lapse = refuses_lapses(policy) ? content_lapse(object->signed_object) : NULL;
+
+    if (lapse != NULL)
+        report(lapse, arg);
+    free(lapse);
+    if (policy & RFC3779_RPKI)
+        each_unmet_demand(object, policy, report, arg);
 }

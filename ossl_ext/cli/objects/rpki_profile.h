@@ -4,8 +4,14 @@
 
 #include "cli/objects/document.h"
 
-/* Calls `report` with a sentence for each fault. */
+bool refuses_lapses(unsigned policy);
+
+/* Calls `report` with a sentence for each of the RPKI's demands that the certificate fails. */
 typedef void profile_fault_fn(const char *fault, void *arg);
+void each_unmet_demand(const struct object *object, unsigned policy, profile_fault_fn *report,
+                       void *arg);
+
+/* Reports what the policy refuses of those, and of a lapse in what the object speaks for. */
 void each_profile_fault(const struct object *object, unsigned policy, profile_fault_fn *report,
                         void *arg);
 

@@ -120,6 +120,13 @@ char *content_fault(const struct signed_object *object)
     return fault != NULL ? text_new("the %s %s", object->type->name, fault) : NULL;
 }
 
+char *content_lapse(const struct signed_object *object)
+{
+    return object != NULL && object->payload.lapse != NULL
+               ? text_new("the %s %s", object->type->name, object->payload.lapse)
+               : NULL;
+}
+
 bool has_signer(const struct signed_object *object)
 {
     return sk_CMS_SignerInfo_num(CMS_get0_SignerInfos(object->cms)) > 0;

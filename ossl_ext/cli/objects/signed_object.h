@@ -27,6 +27,9 @@ char *signature_fault(const struct signed_object *object);
  */
 char *content_fault(const struct signed_object *object);
 
+/* This is the same for a lapse in the resources that it speaks for. */
+char *content_lapse(const struct signed_object *object);
+
 bool has_signer(const struct signed_object *object);
 
 #endif
