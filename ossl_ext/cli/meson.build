@@ -14,6 +14,7 @@ reader_sources = files(
   'lists/advice.c',
   'lists/collector.c',
   'lists/formats/config_lines.c',
+  'lists/formats/config_values.c',
   'lists/formats/json.c',
   'lists/formats/openssl_config.c',
   'lists/formats/openssl_text.c',

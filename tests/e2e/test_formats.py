@@ -141,6 +141,17 @@ class ConfigsAsOpenSSLReadsThem(Case):
         ("words_in_a_heading", f"{NET}{AS} = @our numbers\n[ our numbers ]\nAS.0 = 1"),
         ("named_as_in_whois", f"{NET}{AS} = @aut-num\naut-num::AS.0 = 1"),
         ("named_as_the_extension", f"{NET}{AS} = @{AS}\n{AS}::AS.0 = 1"),
+        *((f"in_{name}", f"[ext]\n{IP} = {q}critical, IPv4:192.0.2.0/24{q}\n{AS}={q}AS:1{q} # it's ours")
+          for name, q in [("double_quotes", '"'), ("single_quotes", "'"), ("backticks", "`")]),
+        ("parts_in_quotes", f"[ext]\n{IP} = 'critical', \"IPv4:192.0.2.0/25, IPv4\":192.0.2.'128'/25\n"
+         f'{AS} = ""AS:" 1"'),
+        ("quote_left_open", f'{NET}{AS} = "AS:1'),
+        ("continued_in_quotes", f'{NET}{AS} = "critical, \\\n A\\\nS:1"'),
+        ("escapes", f'[ext]\n{IP} = "c\\ri\\tical"\\,\\ IPv4:192.0.2.0\\/24\n{AS} = AS\\:1'),
+        ("quoted_der", f'{NET}{AS} = "critical, DER:30:07:a0:05:30:03:02:01:01"'),
+        ("quoted_members", f'{NET}{AS} = "@n"\n[n]\nAS.0 = "1" # "2"'),
+        ("quoted_dollar", f'.pragma dollarid:on\n{NET}{AS} = "@a$b"\na$b::AS.0 = 1'),
+        ("quote_in_another_line", f"{NET}other::name = O'Brien # x\n{AS} = AS:1"),
         ("pragma_among_members", f"{LIST}[n]\n.pragma = abspath:off\nAS.0 = 1\nn::.pragma abspath:on"),
         ("no_directives", f"{NET}{AS} = AS:1\n# .include a\n[z]\n.INCLUDE = a\nb = .include a\nc.include=a"),
     ])
@@ -157,10 +168,26 @@ class ConfigsAsOpenSSLReadsThem(Case):
         ("no_value", f"ext::{AS}"), ("suffix", f"ext::{AS}.1 = AS:1"), ("open_heading", "[other"),
         ("include_of_nothing", ".include"), ("include_with_a_colon", ".include: more.cnf"),
         ("include_in_capitals", ".INCLUDE more.cnf"), ("other_directive", ".import more.cnf"),
+        ("quoted_name", f'"{AS}" = AS:1'), ("quoted_nothing", f'{AS} = ""'),
+        ("quoted_comment", f'{AS} = "AS:1 # ours"'), ("escaped_comment", f"{AS} = AS:1 \\# ours"),
+        ("comment_in_an_open_quote", f"{AS} = 'AS:1 # ours"), ("quotes_in_quotes", f"{AS} = \"'AS:1'\""),
+        ("escaped_quotes", f'{AS} = \\"AS:1\\"'), ("quotes_without_a_comma", f'{AS} = "AS:1" "AS:2"'),
+        ("quoted_variable", f'{AS} = "AS:$n"\nn = 1'),
     ])
     def test_both_refuse(self, line):
         self.issue_from(f"{self.NET}{line}\n", status=1)
         self.assertIn("line 3, column", self.rfc3779("encode", "list", status=2)[1])
+
+    @for_each([
+        ("line_feed", "AS:1\\n, AS:2", r"column 29: \\n stands for a control character"),
+        ("in_a_member", "@n\n[n]\nAS.0 = 1\\t", r"column 9: \\t stands for a control character"),
+        ("variable_after_quotes", '"AS:"$n', "column 30: variables are not expanded"),
+        ("hidden_items", '"AS:1," # old \\\n "AS:2"', "column 33: a backslash continues this comment"),
+        ("place_of_an_item", '"critical, AS:1", \\\n  "AS:x"', "line 4, column 3: .*AS:x"),
+    ])
+    def test_says_what_is_not_read(self, value, says):
+        self.write("list", f"{self.NET}{AS} = {value}\n")
+        self.assertRegex(self.rfc3779("encode", "list", status=2)[1], says)
 
     @for_each([
         ("plain", ".include more.cnf"), ("equals", ".include = more.cnf"), ("tight", ".include=more.cnf"),

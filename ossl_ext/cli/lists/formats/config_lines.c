@@ -1,5 +1,7 @@
 #include "cli/lists/formats/config_lines.h"
 
+#include "cli/lists/formats/config_values.h"
+
 #include <ctype.h>
 #include <string.h>
 
@@ -85,7 +87,7 @@ bool next_config_line(struct config_reader *reader, struct config_line *line)
     for (struct span more = whole; is_continued(more) && next_line(&reader->rest, &more);)
         whole.end = more.end;
     *line = (struct config_line){CONFIG_INVALID, trimmed(whole), .section = reader->section};
-    struct span rest = strip_continuations(take_field(&whole, '#'));
+    struct span rest = strip_continuations((struct span){whole.at, start_of_comment(whole)});
 
     if (is_empty(rest))
         line->type = CONFIG_COMMENT;

@@ -1,6 +1,7 @@
 /* Reads the lines of an OpenSSL config that set the extensions, as in x509v3_config(5). */
 #include "cli/base/memory.h"
 #include "cli/lists/formats/config_lines.h"
+#include "cli/lists/formats/config_values.h"
 #include "cli/lists/formats/format.h"
 
 #include <openssl/crypto.h>
@@ -37,12 +38,24 @@ static bool recognises(const char *text)
     return false;
 }
 
-/* A variable's value may come from an included file or from the environment. */
-static bool check_no_variable(struct collector *collector, struct span value)
+/*
+ * A variable's value may come from an included file or from the environment. OpenSSL ends a list at
+ * the control characters \n and \r, and drops the rest.
+ */
+static bool check_is_literal(struct collector *collector, struct span value)
 {
-    return !has_char(value, '$') ||
-           list_refuse(collector, strchr(value.at, '$'),
-                       "variables are not expanded; write the value in place of this one");
+    struct value_reader reader = {.rest = value};
+
+    for (const char *at; (at = next_unquoted(&reader)) != NULL;) {
+        if (reader.quote == 0 && !reader.is_escaped && *at == '$')
+            return list_refuse(collector, at,
+                               "variables are not expanded; write the value in place of this one");
+        if (reader.quote == 0 && reader.is_escaped && strchr("bnrt", *at) != NULL)
+            return list_refuse(collector, at - 1,
+                               "\\%c stands for a control character, which is not read; remove it",
+                               *at);
+    }
+    return true;
 }
 
 /* An item without a label belongs to the kind of its extension. */
@@ -61,7 +74,8 @@ static bool read_item(struct collector *collector, rfc3779_kind kind, const char
     return collect(collector, where, has_char(item, ':') ? NULL : "IPv4", item);
 }
 
-static bool read_der(struct collector *collector, rfc3779_kind kind, struct span hex)
+static bool read_der(struct collector *collector, rfc3779_kind kind, const char *where,
+                     struct span hex)
 {
     char *digits = text_new("%.*s", SPAN(hex));
     long size = 0;
@@ -69,13 +83,13 @@ static bool read_der(struct collector *collector, rfc3779_kind kind, struct span
     rfc3779_error *error = NULL;
     rfc3779_set *set =
         der != NULL ? rfc3779_set_from_der(kind, der, (size_t)size, 0, &error) : NULL;
-    bool ok = set != NULL || list_refuse(collector, hex.at, "%s",
+    bool ok = set != NULL || list_refuse(collector, where, "%s",
                                          der != NULL ? rfc3779_error_message(error)
                                                      : "DER: needs pairs of hexadecimal digits");
     rfc3779_entry entry;
 
     for (size_t i = 0; ok && rfc3779_set_get(set, i, &entry); i++)
-        ok = collect(collector, hex.at, entry.label, span_of(entry.text));
+        ok = collect(collector, where, entry.label, span_of(entry.text));
     rfc3779_set_free(set);
     rfc3779_error_free(error);
     OPENSSL_free(der);
@@ -87,12 +101,15 @@ static bool read_der(struct collector *collector, rfc3779_kind kind, struct span
 static bool read_member(struct collector *collector, rfc3779_kind kind,
                         const struct config_line *line)
 {
-    char *item = is_number(line->name) ? text_new("%.*s", SPAN(line->value))
-                                       : text_new("%.*s:%.*s", SPAN(line->name), SPAN(line->value));
-    bool ok = check_no_variable(collector, line->value) &&
+    char *text = unquoted(line->value);
+    struct span value = trimmed(span_of(text));
+    char *item = is_number(line->name) ? text_new("%.*s", SPAN(value))
+                                       : text_new("%.*s:%.*s", SPAN(line->name), SPAN(value));
+    bool ok = check_is_literal(collector, line->value) &&
               read_item(collector, kind, line->whole.at, span_of(item));
 
     free(item);
+    free(text);
     return ok;
 }
 
@@ -128,7 +145,8 @@ static bool read_members(struct collector *collector, rfc3779_kind kind, struct 
     return ok;
 }
 
-static bool read_section(struct collector *collector, rfc3779_kind kind, struct span wanted)
+static bool read_section(struct collector *collector, rfc3779_kind kind, const char *where,
+                         struct span wanted)
 {
     struct config_reader reader = config_reader_of(collector->text);
     struct config_line *lines = NULL;
@@ -139,42 +157,55 @@ static bool read_section(struct collector *collector, rfc3779_kind kind, struct 
             APPEND(lines, count, line);
     }
     bool ok = count > 0 ? read_members(collector, kind, lines, count)
-                        : list_refuse(collector, wanted.at, "there is no section [%.*s] with items",
+                        : list_refuse(collector, where, "there is no section [%.*s] with items",
                                       SPAN(wanted));
 
     free(lines);
     return ok;
 }
 
-static bool read_value(struct collector *collector, rfc3779_kind kind, struct span value)
+static const char *place_of(const struct value_reader *reader)
+{
+    return strip_continuations(reader->rest).at;
+}
+
+/* A comma may follow the last item. */
+static bool read_items(struct collector *collector, rfc3779_kind kind, struct value_reader reader,
+                       struct span items)
 {
     bool ok = true;
 
-    if (!check_no_variable(collector, value))
-        return false;
-    if (take_text(&value, "critical") && !take_text(&value, ","))
-        return list_refuse(collector, value.at, "a comma and resources must follow \"critical\"");
-    value = strip_continuations(value);
-    if (take_text(&value, "DER:"))
-        return read_der(collector, kind, value);
-    if (take_text(&value, "@"))
-        return read_section(collector, kind, value);
     do {
-        struct span item = strip_continuations(take_field(&value, ','));
-
-        ok = read_item(collector, kind, item.at, item);
-    } while (ok && !is_empty(value));
+        ok = read_item(collector, kind, place_of(&reader), take_field(&items, ','));
+        skip_item(&reader);
+    } while (ok && !is_empty(items));
     return ok;
 }
 
-/* A backslash continues a comment too, so one amid the items hides all the lines that follow. */
-static bool check_no_hidden_items(struct collector *collector, const struct config_line *line)
+/* `value` is without its quotes. `reader` follows it in the text, for the places in messages. */
+static bool read_value(struct collector *collector, rfc3779_kind kind, struct value_reader reader,
+                       struct span value)
 {
-    struct span comment = line->whole;
+    if (take_text(&value, "critical")) {
+        if (!take_text(&value, ","))
+            return list_refuse(collector, place_of(&reader),
+                               "a comma and resources must follow \"critical\"");
+        skip_item(&reader);
+    }
+    if (take_text(&value, "DER:"))
+        return read_der(collector, kind, place_of(&reader), value);
+    if (take_text(&value, "@"))
+        return read_section(collector, kind, place_of(&reader), value);
+    return read_items(collector, kind, reader, value);
+}
 
-    take_field(&comment, '#');
-    return !has_char(comment, '\n') || line->value.end[-1] != ',' ||
-           list_refuse(collector, comment.at - 1,
+/* A backslash continues a comment too, so one amid the items hides all the lines that follow. */
+static bool check_no_hidden_items(struct collector *collector, struct span line, struct span value)
+{
+    struct span comment = {start_of_comment(line), line.end};
+
+    return !has_char(comment, '\n') || is_empty(value) || value.end[-1] != ',' ||
+           list_refuse(collector, comment.at,
                        "a backslash continues this comment, which hides the items below it; "
                        "move the comment above the setting");
 }
@@ -198,7 +229,14 @@ static bool read_extension(struct collector *collector, struct extensions_read *
         return refuse_second_certificate(collector, line->whole.at);
     so_far->any = so_far->seen[kind] = true;
     so_far->section = line->section;
-    return check_no_hidden_items(collector, line) && read_value(collector, kind, line->value);
+    char *text = unquoted(line->value);
+    struct span value = trimmed(span_of(text));
+    bool ok = check_no_hidden_items(collector, line->whole, value) &&
+              check_is_literal(collector, line->value) &&
+              read_value(collector, kind, (struct value_reader){.rest = line->value}, value);
+
+    free(text);
+    return ok;
 }
 
 static bool read_line(struct collector *collector, struct extensions_read *so_far,
