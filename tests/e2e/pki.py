@@ -11,6 +11,8 @@ SIGNS_BOTH, SIGNS_CERTS, SIGNS_CRLS, SIGNS_DATA = b"\1\6", b"\2\4", b"\1\2", b"\
 ANY_USE = oid("2.5.29.37.0")
 TRUSTED, REJECTED = sequence(sequence(ANY_USE)), sequence(tagged(0, ANY_USE))
 UNKNOWN_CRITICAL = extension("1.2.3", b"\5\0", True)
+ONLY_END_ENTITIES, ONLY_CAS = (extension("2.5.29.28", sequence(element(tag, b"\xff")), True)
+                               for tag in (0x81, 0x82))
 SERIALS = itertools.count(1)
 
 
@@ -46,11 +48,14 @@ class Party(namedtuple("Party", "name key")):
         body = sequence(*members)
         return sequence(body, self.key.algorithm, bits(self.key.sign(body)))
 
-    def crl(self, revoked=(), number=1, years=(21, 49), more=(), has_key_id=True):
-        entries = [sequence(integer(cert.serial), new_year(21)) for cert in revoked]
-        own = [self.key_id() * has_key_id, extension("2.5.29.20", integer(number)), *more]
+    def crl(self, revoked=(), number=1, years=(21, 49), more=(), has_key_id=True, of_entries=b""):
+        """`number` may be None, and `years` may lack the second. Each entry gets `of_entries`."""
+        entries = [sequence(integer(cert.serial), new_year(21), of_entries and sequence(of_entries))
+                   for cert in revoked]
+        numbered = b"" if number is None else extension("2.5.29.20", integer(number))
+        own = b"".join([self.key_id() * has_key_id, numbered, *more])
         return self.seal(integer(1), self.key.algorithm, name_of(self.name), *map(new_year, years),
-                         sequence(*entries) if entries else b"", tagged(0, sequence(*own)))
+                         sequence(*entries) if entries else b"", own and tagged(0, sequence(own)))
 
 
 class Cert:

@@ -1,6 +1,7 @@
 """Verifying whole repositories."""
+from der import sequence
 from harness import for_each
-from rpki import damaged
+from rpki import damaged, extension
 from verdicts import ANCHOR, InRepository
 
 
@@ -32,6 +33,14 @@ class Folders(InRepository):
         self.write("anchors/cut.cer", self.ta.der[:99])
         self.assertIn("cut.cer: is damaged",
                       self.rfc3779("verify", "-CAfile", "anchors", "repo", status=2)[1])
+
+    def test_a_signer_in_a_folder_of_anchors_is_not_trusted(self):
+        stranger = self.repository.anchor("stranger", "10.0.0.0/8")
+        roa = stranger.roa("x.roa", "10.1.0.0/24", more=[extension("2.5.29.19", sequence())])
+        self.write("repo/stranger/ta.cer", self.ta.der)
+        for trusted, causes in ("repo/stranger", {"x.roa": "issuer"}), (f"repo/{roa}", {}):
+            self.assertEqual(self.causes("-partial_chain", "-untrusted", "repo", trust=("-CAfile", trusted),
+                                         paths=[f"repo/{roa}"]), causes)
 
     def test_an_anchor_with_trust_settings(self):
         self.ta.roa("x.roa", "10.1.2.0/24")
@@ -138,10 +147,11 @@ class Folders(InRepository):
     def test_tal(self):
         self.ta.roa("x.roa", "10.1.0.0/24")
         self.repository.anchor("forged", "0.0.0.0/0", like=self.ta, fault="signature")
+        self.repository.anchor("stranger", "10.0.0.0/8")
         self.ta.roa("beyond.roa", "11.0.0.0/8")
         for text in (self.ta.tal(), self.ta.tal().replace("\n", "\r\n")):
             self.assertEqual(self.causes(trust=("-tal", self.write("ta.tal", text))),
-                             {"beyond.roa": "excess", "forged.cer": "orphan"})
+                             {"beyond.roa": "excess", "forged.cer": "orphan", "stranger.cer": "orphan"})
         self.assertIn("nothing is fetched",
                       self.rfc3779("verify", "-tal", "ta.tal", "repo/ta/x.roa", status=2)[1])
         self.assertIn(

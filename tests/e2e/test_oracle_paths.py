@@ -7,12 +7,12 @@ import json
 import random
 from collections import defaultdict
 
-from der import element, sequence, tagged
+from der import tagged
 from harness import Case, for_each, seeds
 from keys import KeyOfKind
-from pki import (REJECTED, SIGNS_CERTS, SIGNS_CRLS, TRUSTED, UNKNOWN_CRITICAL, Cert, Party, bundle,
-                 crl_bundle, delta_of, end_entity, host_name, permits, permits_hosts)
-from rpki import damaged, extension, name_of
+from pki import (ONLY_END_ENTITIES, REJECTED, SIGNS_CERTS, SIGNS_CRLS, TRUSTED, UNKNOWN_CRITICAL, Cert, Party,
+                 bundle, crl_bundle, delta_of, end_entity, host_name, permits, permits_hosts)
+from rpki import damaged, name_of
 
 EXPIRED = (20, 21)
 ODDITIES = [
@@ -24,7 +24,6 @@ ODDITIES = [
     (3, {"more": [host_name("bad.example")]})]
 RESOURCES = [(30, "10.0.0.0/8"), (12, "IPv4:inherit"), (3, "10.0.0.0/9"), (2, "10.0.0.0/8, 2001:db8::/32"),
              (1, "")]
-ONLY_END_ENTITIES = extension("2.5.29.28", sequence(element(0x81, b"\xff")), True)
 OPTIONS = [[], ["-partial_chain"], ["-crl_check"], ["-crl_check_all"], ["-partial_chain", "-crl_check"]]
 
 

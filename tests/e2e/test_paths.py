@@ -1,32 +1,16 @@
 """Paths that are not those of a plain RPKI repository."""
 import base64
 import itertools
-import json
 
 from der import bits, oid, sequence
-from harness import Case, for_each
+from harness import for_each
 from keys import KeyOfKind
 from pki import (REJECTED, TRUSTED, UNKNOWN_CRITICAL, Cert, Party, bundle, crl_bundle, delta_of, end_entity,
                  host_name, permits_hosts)
+from verdicts import UnderRoot
 
 
-class Paths(Case):
-    def setUp(self):
-        super().setUp()
-        self.root, self.ca = Party("root"), Party("ca")
-        self.anchor = Cert(self.root)
-
-    def result(self, leaf, cas=(), crls=(), *options, trusted=None):
-        """`leaf` is a certificate or the name of a file."""
-        options = [*options, "-CAfile", self.write("trusted.pem", trusted or self.anchor.pem())]
-        options += ["-untrusted", self.write("cas.pem", bundle(cas))] if cas else []
-        options += ["-CRLfile", self.write("all.crl", crl_bundle(crls))] if crls else []
-        file = leaf if isinstance(leaf, str) else self.write("leaf.pem", leaf.pem())
-        return json.loads(self.rfc3779("verify", "-json", *options, file, status=None)[0])
-
-    def errors(self, *args, **options):
-        return [(error["depth"], error["cause"]) for error in self.result(*args, **options)["errors"]]
-
+class Paths(UnderRoot):
     @for_each([("plain", {}), ("path_length", {"path_length": 0}),
                ("name_constraints", {"more": [permits_hosts("example")]})])
     def test_a_rejected_ca_ends_every_path(self, terms):

@@ -92,6 +92,29 @@ class Trouble(Case):
             self.write(f"cache/{name}", content)
         self.assertEqual(self.verify("-crl_check", "-CAfile", "cache", status=0), (None, []))
 
+    @for_each([("key_as_crl", "new.crl", 2), ("unnamed", "download", 2), ("cert", "other.cer", 0)])
+    def test_what_a_file_may_have_been(self, name, status):
+        key = pem("PUBLIC KEY", self.root.key.public_info)
+        path = self.write(f"cache/{name}", key if name == "new.crl" else self.other.der[:200])
+        self.assertEqual(self.verify("-crl_check", "-untrusted", "cache", status=status), (None, [path]))
+
+    def test_a_named_file_counts_even_if_no_verdict_needs_it(self):
+        for path in self.write("cut", self.other.der[:200]), self.write("words", "no certificate"):
+            self.assertEqual(self.verify("-untrusted", path, status=2), (None, [path]))
+
+    def test_a_ca_among_the_crls_is_not_used_and_not_missed(self):
+        self.write("leaf.pem", end_entity("leaf", self.other.subject).pem())
+        self.write("cache/other.cer", self.other.der)
+        path = self.write("cache/cut.cer", self.other.der[:200])
+        self.assertEqual(self.verify("-crl_check", "-CRLfile", "cache", status=1), ("orphan", [path]))
+
+    def test_a_file_too_large_to_read(self):
+        with open(self.dir / "cache/new.pem.part", "wb") as file:
+            file.write(b"text")
+            file.truncate(2**28 + 1)
+        self.assertEqual(self.verify("-crl_check", "-CRLfile", "cache", status=2),
+                         (None, ["cache/new.pem.part"]))
+
     def test_a_cut_crl_does_not_matter_unless_revocation_is_checked(self):
         path = self.write("cache/new.crl", self.newest[:-20])
         self.assertEqual(self.verify("-untrusted", "cache", status=0), (None, [path]))
@@ -156,3 +179,5 @@ class Trouble(Case):
             self.assertIn("-issuer could mean", err)
         self.write("chain.pem", ca.pem()[:200] + "\n" + self.anchor.pem())
         self.assertEqual(self.rfc3779(*question, status=2)[0], "")
+        (self.dir / "empty").mkdir()
+        self.assertEqual(self.rfc3779(*question[:-2], "empty", "list", status=2)[0], "")
