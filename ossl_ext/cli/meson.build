@@ -94,7 +94,6 @@ command_sources = files(
   'verify/orphan.c',
   'verify/path_building.c',
   'verify/path_validation.c',
-  'verify/plain_paths.c',
   'verify/problem.c',
   'verify/proposed_cert.c',
   'verify/report.c',

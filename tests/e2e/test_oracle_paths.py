@@ -170,8 +170,8 @@ class Paths(Case):
                 self.assertEqual(result["status"] == "ok", cert in accepted, (options, result))
 
     @for_each(seeds(4))
-    def test_short_cuts_change_no_verdict(self, seed):
-        """With a rejected CA no path is plain, and with constraints the library follows each path."""
+    def test_kept_holdings_change_no_verdict(self, seed):
+        """With constraints the library follows each path from the top."""
         world, stranger = World(seed), Cert(Party("stranger"))
         self.write_files(world)
         self.write("limits/stranger.pem", stranger.pem())
@@ -180,9 +180,6 @@ class Paths(Case):
             settings = {root: b"" for root in world.roots}
             usual = self.ours(world, settings, options)
             self.assertEqual(usual, self.ours(world, settings, [*options, "-constraints", "limits"]))
-            whole = self.ours(world, {**settings, stranger: REJECTED}, options)
-            self.assertEqual(*({file: result["cause"] for file, result in results.items()}
-                               for results in (usual, whole)), options)
 
     def test_the_provider_takes_part(self):
         world, self.refusals_of_ours = World(0), 0

@@ -1,4 +1,4 @@
-"""Paths that are not those of a plain RPKI repository."""
+"""Paths that an ordinary RPKI repository does not have."""
 import base64
 import itertools
 

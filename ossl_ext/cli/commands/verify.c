@@ -5,8 +5,9 @@
 #include "cli/input/constraints_files.h"
 #include "cli/print/resources.h"
 #include "cli/verify/ca_loading.h"
+#include "cli/verify/crls.h"
+#include "cli/verify/path_building.h"
 #include "cli/verify/path_validation.h"
-#include "cli/verify/plain_paths.h"
 #include "cli/verify/proposed_cert.h"
 #include "cli/verify/report.h"
 #include "cli/verify/verify_object.h"
@@ -116,7 +117,6 @@ static bool set_up(struct verifier *verifier, const struct arguments *arguments)
     if (option(arguments, OPT_ISSUER) && option(arguments, OPT_TYPE))
         return complain("-issuer and -type exclude each other");
     return set_policy(verifier->store, verifier->policy, option(arguments, OPT_CONSTRAINTS)) &&
-           set_policy(verifier->plain_store, verifier->policy, NULL) &&
            set_required(verifier, arguments) &&
            set_time(&verifier->time, option(arguments, OPT_ATTIME)) &&
            load_cas(verifier, arguments);
@@ -127,9 +127,7 @@ static enum status run(const struct arguments *arguments)
     /* Before 3.2, OpenSSL goes over the names of all algorithms for each key that it decodes. */
     OPENSSL_init_crypto(OPENSSL_INIT_NO_ADD_ALL_CIPHERS, NULL);
     struct verifier verifier = {new_store_for_paths(option(arguments, OPT_ISSUER) != NULL),
-                                or_exit(X509_STORE_new()),
-                                .policy = arguments->policy,
-                                .revocation = revocation_of(arguments),
+                                .policy = arguments->policy, .revocation = revocation_of(arguments),
                                 .partial_chain = option(arguments, OPT_PARTIAL_CHAIN) != NULL,
                                 .has_constraints = option(arguments, OPT_CONSTRAINTS) != NULL};
     struct task task = {verify,
@@ -144,14 +142,15 @@ static enum status run(const struct arguments *arguments)
     if (option(arguments, OPT_QUIET))
         silence_output();
     if (set_type(&task, option(arguments, OPT_TYPE)) && set_up(&verifier, arguments)) {
-        prepare_cas(&verifier, arguments->jobs);
+        measure_heights(&verifier.cas);
+        if (verifier.revocation != CHECK_NONE)
+            choose_crls(&verifier, arguments->jobs);
         status = batch_run(arguments, &task);
         status = trouble_status(&verifier.trouble, status);
     }
     trouble_clear(&verifier.trouble);
     ca_index_clear(&verifier.cas);
     X509_STORE_free(verifier.store);
-    X509_STORE_free(verifier.plain_store);
     rfc3779_set_free(verifier.required);
     return status;
 }

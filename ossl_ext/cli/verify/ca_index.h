@@ -35,10 +35,6 @@ struct ca {
     size_t crl_count;
     bool has_signed_crls; /* or else they are those of others in its name */
 
-    /* Set if plain_paths.h has validated a path down to it. An anchor has no issuer. */
-    bool has_plain_path;
-    const struct ca *plain_issuer;
-
     /* What would otherwise be worked out for each certificate below it. */
     struct memos links, claims, holdings;
 };

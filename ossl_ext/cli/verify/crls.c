@@ -1,10 +1,16 @@
 #include "cli/verify/crls.h"
 
 #include "cli/base/memory.h"
+#include "cli/base/output.h"
 #include "cli/base/parallel.h"
+#include "cli/base/progress.h"
 
 #include <openssl/err.h>
 #include <openssl/x509v3.h>
+
+enum {
+    WORTH_A_BAR = 200
+};
 
 struct signed_crl {
     X509_CRL *crl;
@@ -197,21 +203,32 @@ static const struct ca *first_twin(const struct verifier *verifier, const struct
     return *twin;
 }
 
-static void choose_if_first(void *ca, void *verifier)
+struct choice {
+    const struct verifier *verifier;
+    size_t done;
+};
+
+static void choose_if_first(void *item, void *arg)
 {
-    if (first_twin(verifier, ca) == ca)
+    const struct verifier *verifier = ((const struct choice *)arg)->verifier;
+    struct ca *ca = item;
+
+    if (ca->height != NO_PATH && first_twin(verifier, ca) == ca)
         choose_for(verifier, ca);
     ERR_clear_error();
 }
 
 /* Items are finished in order, so the first twin has its CRLs by now. */
-static void copy_from_twin(void *item, void *verifier)
+static void copy_from_twin(void *item, void *arg)
 {
+    struct choice *choice = arg;
     struct ca *ca = item;
 
-    if (ca->crl_count > 0)
+    if (choice->verifier->cas.all.count >= WORTH_A_BAR && wants_progress())
+        progress_show(++choice->done, choice->verifier->cas.all.count, "CAs");
+    if (ca->height == NO_PATH || ca->crl_count > 0)
         return;
-    const struct ca *twin = first_twin(verifier, ca);
+    const struct ca *twin = first_twin(choice->verifier, ca);
 
     ca->has_signed_crls = twin->has_signed_crls;
     for (size_t i = 0; i < twin->crl_count; i++)
@@ -220,12 +237,13 @@ static void copy_from_twin(void *item, void *verifier)
 
 void choose_crls(struct verifier *verifier, unsigned jobs)
 {
-    struct pipeline *pipeline = pipeline_start(jobs, choose_if_first, copy_from_twin, verifier);
+    struct choice choice = {verifier, 0};
+    struct pipeline *pipeline = pipeline_start(jobs, choose_if_first, copy_from_twin, &choice);
 
     for (size_t i = 0; i < verifier->cas.all.count; i++)
-        if (verifier->cas.all.items[i]->height != NO_PATH)
-            pipeline_add(pipeline, verifier->cas.all.items[i]);
+        pipeline_add(pipeline, verifier->cas.all.items[i]);
     pipeline_end(pipeline);
+    progress_hide();
     for (size_t i = 0; i < verifier->cas.crls.count; i++) {
         const struct crl_file *file = verifier->cas.crls.items[i];
 
@@ -235,49 +253,6 @@ void choose_crls(struct verifier *verifier, unsigned jobs)
                 "has a CRL that is damaged or forged: the CA that it names has not signed it",
                 ANY_VERDICT);
     }
-}
-
-/* libcrypto refuses any other form than that of RFC 5280 5.1.2.4. */
-static bool is_well_formed(const ASN1_TIME *time)
-{
-    ASN1_TIME *normal = time != NULL ? or_exit(ASN1_STRING_dup(time)) : NULL;
-    bool is_same =
-        normal != NULL && ASN1_TIME_normalize(normal) && ASN1_STRING_cmp(normal, time) == 0;
-
-    ASN1_TIME_free(normal);
-    return is_same;
-}
-
-X509_CRL *only_crl_in_force(const struct ca *ca)
-{
-    X509_CRL *found = NULL;
-
-    for (size_t i = 0; i < ca->crl_count; i++) {
-        if (!ca->crls[i].is_in_force)
-            continue;
-        if (found != NULL)
-            return NULL;
-        found = ca->crls[i].crl;
-    }
-    return found;
-}
-
-bool has_plain_crl(const struct verifier *verifier, const struct ca *ca)
-{
-    const X509_CRL *crl = only_crl_in_force(ca);
-
-    if (crl == NULL)
-        return false;
-    for (int i = 0; i < X509_CRL_get_ext_count(crl); i++) {
-        int nid = OBJ_obj2nid(X509_EXTENSION_get_object(X509_CRL_get_ext(crl, i)));
-
-        if (nid != NID_authority_key_identifier && nid != NID_crl_number)
-            return false;
-    }
-    return (X509_get_key_usage(ca->cert) & KU_CRL_SIGN) &&
-           is_well_formed(X509_CRL_get0_lastUpdate(crl)) &&
-           is_well_formed(X509_CRL_get0_nextUpdate(crl)) &&
-           ASN1_TIME_cmp_time_t(X509_CRL_get0_nextUpdate(crl), verifier->time) > 0;
 }
 
 bool has_signed_crl(const struct ca *ca, const X509_CRL *crl)

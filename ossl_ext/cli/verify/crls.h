@@ -13,12 +13,6 @@
 /* Fills in the CRLs of each CA that has a height, and notes damaged ones as trouble. */
 void choose_crls(struct verifier *verifier, unsigned jobs);
 
-/* Returns NULL if the CA has none in force, or several. */
-X509_CRL *only_crl_in_force(const struct ca *ca);
-
-/* Whether one sound and current CRL is in force, which covers all that the CA has issued. */
-bool has_plain_crl(const struct verifier *verifier, const struct ca *ca);
-
 /* Whether it is a full CRL that was found to have the CA's signature. */
 bool has_signed_crl(const struct ca *ca, const X509_CRL *crl);
 

@@ -65,7 +65,7 @@ static bool pass_on_path_length(const struct ca_index *cas, const struct ca *iss
 }
 
 /* A path may also end at a rejected CA, so that libcrypto names that as the cause. */
-struct ca_list measure_heights(const struct ca_index *cas)
+void measure_heights(const struct ca_index *cas)
 {
     struct ca_list reached = {0};
 
@@ -86,7 +86,7 @@ struct ca_list measure_heights(const struct ca_index *cas)
         for (size_t i = 0; i < reached.count; i++)
             has_gained |= pass_on_path_length(cas, reached.items[i]);
     }
-    return reached;
+    free(reached.items);
 }
 
 void path_builder_start(struct path_builder *builder, const struct ca_index *cas,

@@ -25,9 +25,8 @@ struct path_builder {
     size_t dead_end_count;
 };
 
-/* Sets each CA's `height` and `path_length_left`. Returns those with a height, lowest first. The
- * caller frees the items. */
-struct ca_list measure_heights(const struct ca_index *cas);
+/* Sets each CA's `height` and `path_length_left`. */
+void measure_heights(const struct ca_index *cas);
 
 /* Every path starts with `leaf` and then, unless it is NULL, with `issuer`. */
 void path_builder_start(struct path_builder *builder, const struct ca_index *cas,

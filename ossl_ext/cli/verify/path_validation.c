@@ -12,7 +12,6 @@
 struct validation {
     const struct verifier *verifier;
     const struct cert_path *path;
-    enum revocation revocation;
     struct problems *problems;
     bool is_unlinked;
     bool is_complete;    /* every check of libcrypto's has run on this very path */
@@ -87,8 +86,9 @@ static bool checks_revocation_at(const struct validation *in, int depth)
 {
     int first = has_stand_in(in) ? 1 : 0;
 
-    return in->revocation == CHECK_ALL ? depth >= first
-                                       : in->revocation == CHECK_LEAF && depth == first;
+    return in->verifier->revocation == CHECK_ALL
+               ? depth >= first
+               : in->verifier->revocation == CHECK_LEAF && depth == first;
 }
 
 static bool counts(const struct validation *in, int error, int depth)
@@ -265,9 +265,9 @@ static unsigned long flags_for(const struct validation *in)
     unsigned long flags =
         in->verifier->partial_chain || in->path->length > 1 ? X509_V_FLAG_PARTIAL_CHAIN : 0;
 
-    if (in->revocation != CHECK_NONE)
+    if (in->verifier->revocation != CHECK_NONE)
         flags |= X509_V_FLAG_CRL_CHECK;
-    return in->revocation == CHECK_ALL || checks_revocation_at(in, 1)
+    return in->verifier->revocation == CHECK_ALL || checks_revocation_at(in, 1)
                ? flags | X509_V_FLAG_CRL_CHECK_ALL
                : flags;
 }
@@ -282,11 +282,11 @@ static bool has_usable_keys(const struct cert_path *path)
 }
 
 bool validate_path(const struct verifier *verifier, const struct cert_path *path,
-                   enum revocation revocation, struct problems *problems)
+                   struct problems *problems)
 {
     if (!has_usable_keys(path))
         return false;
-    struct validation validation = {verifier, path, revocation, .problems = problems};
+    struct validation validation = {verifier, path, .problems = problems};
     struct inputs inputs = inputs_for(verifier, path);
     X509_STORE_CTX *ctx = or_exit(X509_STORE_CTX_new());
 

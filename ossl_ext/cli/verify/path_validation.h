@@ -13,6 +13,6 @@ X509_STORE *new_store_for_paths(bool has_stand_ins);
  * stand-in whose names alone are judged. Returns false if libcrypto does not take this path.
  */
 bool validate_path(const struct verifier *verifier, const struct cert_path *path,
-                   enum revocation revocation, struct problems *problems);
+                   struct problems *problems);
 
 #endif

@@ -14,8 +14,7 @@ enum revocation {
 };
 
 struct verifier {
-    X509_STORE *store;       /* has the policy; its certificates serve only the constraints */
-    X509_STORE *plain_store; /* the same for one step of a plain path */
+    X509_STORE *store; /* has the policy; its certificates serve only the constraints */
     struct ca_index cas;
     time_t time; /* one moment for the whole run, so that verdicts agree */
     unsigned policy;

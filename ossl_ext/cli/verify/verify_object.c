@@ -5,7 +5,6 @@
 #include "cli/verify/orphan.h"
 #include "cli/verify/path_building.h"
 #include "cli/verify/path_validation.h"
-#include "cli/verify/plain_paths.h"
 #include "cli/verify/proposed_cert.h"
 
 #include <openssl/x509v3.h>
@@ -17,27 +16,6 @@ struct path_search {
     struct verdict *best;
     struct path_builder builder;
 };
-
-/* Takes ownership of `problems`. */
-static struct verdict verdict_on(const struct path_search *search, const struct cert_path *path,
-                                 struct problems problems)
-{
-    struct verdict verdict;
-
-    verdict_start(&verdict, search->verifier, search->cert, path, problems);
-    check_holdings(&verdict, search->verifier, search->object);
-    return verdict;
-}
-
-static bool try_plain_path(const struct path_search *search, const struct ca *leaf)
-{
-    struct cert_path path;
-
-    if (!find_plain_path(search->verifier, leaf, &path))
-        return false;
-    *search->best = verdict_on(search, &path, (struct problems){0});
-    return search->best->problems.count == 0 || holds_all_it_can(search->best);
-}
 
 /*
  * A fault of the leaf rules out only its issuer, as another issuer may explain the failure better.
@@ -72,16 +50,19 @@ static void keep_if_better(struct verdict *best, struct verdict verdict)
 }
 
 /* Returns whether no other path can do better. */
-static bool try_whole_path(struct path_search *search)
+static bool try_path(struct path_search *search)
 {
     const struct cert_path *path = &search->builder.path;
     struct problems problems = {0};
 
-    if (!validate_path(search->verifier, path, search->verifier->revocation, &problems)) {
+    if (!validate_path(search->verifier, path, &problems)) {
         problems_clear(&problems);
         return false;
     }
-    struct verdict verdict = verdict_on(search, path, problems);
+    struct verdict verdict;
+
+    verdict_start(&verdict, search->verifier, search->cert, path, problems);
+    check_holdings(&verdict, search->verifier, search->object);
     bool is_final = verdict.problems.count == 0 || holds_all_it_can(&verdict);
 
     for (size_t i = 0; i < verdict.problems.count; i++)
@@ -90,13 +71,13 @@ static bool try_whole_path(struct path_search *search)
     return is_final;
 }
 
-static void try_whole_paths(struct path_search *search, const struct ca *leaf)
+static void try_paths(struct path_search *search, const struct ca *leaf)
 {
     const struct verifier *verifier = search->verifier;
     const struct ca *issuer = verifier->issuing_ca;
 
     path_builder_start(&search->builder, &verifier->cas, leaf, issuer);
-    while (path_builder_next(&search->builder) && !try_whole_path(search))
+    while (path_builder_next(&search->builder) && !try_path(search))
         continue;
     if (search->best->chain == NULL)
         explain_orphan(search->best, verifier, search->cert, issuer != NULL ? issuer->cert : NULL);
@@ -121,8 +102,7 @@ void verify_object(struct verdict *best, const struct verifier *verifier,
                                  .best = best};
 
     *best = (struct verdict){0};
-    if (!try_plain_path(&search, leaf))
-        try_whole_paths(&search, leaf);
+    try_paths(&search, leaf);
     check_object(best, verifier, object, demanded);
     X509_free(stand_in);
 }
