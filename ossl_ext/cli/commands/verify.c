@@ -27,7 +27,7 @@ static enum status verify(struct job *job)
         put_job_name(job);
         (job->brief ? report_in_one_line : report_with_chain)(&report);
     }
-    job->cause = problems_cause(&verdict.problems);
+    job->cause = cause_name(problems_cause(&verdict.problems));
     verdict_clear(&verdict);
     return job->cause == NULL ? EXIT_GOOD : EXIT_NEGATIVE;
 }

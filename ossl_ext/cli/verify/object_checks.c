@@ -13,7 +13,7 @@ enum {
 };
 
 /* Adds the fault to the problems, or returns true if it is NULL. Takes ownership of `fault`. */
-static bool passes(struct problems *problems, const char *cause, const char *name, char *fault)
+static bool passes(struct problems *problems, enum cause cause, const char *name, char *fault)
 {
     if (fault == NULL)
         return true;

@@ -7,8 +7,6 @@
 #include "cli/verify/name_constraints.h"
 #include "x509/compat.h"
 
-#include <string.h>
-
 struct validation {
     const struct verifier *verifier;
     const struct cert_path *path;
@@ -93,13 +91,13 @@ static bool checks_revocation_at(const struct validation *in, int depth)
 
 static bool counts(const struct validation *in, int error, int depth)
 {
-    const char *cause = classify(error).cause;
+    enum cause cause = classify(error).cause;
     bool is_partial_anchor = depth == in->path->length - 1 && !is_root(in->path->certs[depth]);
 
     /* The CRL of an anchor that is no root would come from an issuer that is not on the path. */
-    if (strcmp(cause, CAUSE_CRL) == 0 || error == X509_V_ERR_CERT_REVOKED)
+    if (cause == CAUSE_CRL || error == X509_V_ERR_CERT_REVOKED)
         return checks_revocation_at(in, depth) && !is_partial_anchor;
-    return depth > 0 || !has_stand_in(in) || strcmp(cause, CAUSE_OTHER) == 0;
+    return depth > 0 || !has_stand_in(in) || cause == CAUSE_OTHER;
 }
 
 static bool means_no_link(int error)

@@ -40,12 +40,11 @@ static void count_demerits(const struct problems *problems, int demerits[DEMERIT
     for (size_t i = 0; i < problems->count; i++) {
         const struct problem *problem = &problems->items[i];
 
-        if (strcmp(problem->cause, CAUSE_SIGNATURE) == 0)
+        if (problem->cause == CAUSE_SIGNATURE)
             demerits[problem->depth == 0 ? LEAF_IS_NOT_SIGNED : CAS_NOT_SIGNED]++;
         if (problem->depth > demerits[HIGHEST_FAULT])
             demerits[HIGHEST_FAULT] = problem->depth;
-        if (strcmp(problem->cause, CAUSE_EXPIRED) == 0 ||
-            strcmp(problem->cause, CAUSE_NOT_YET_VALID) == 0)
+        if (problem->cause == CAUSE_EXPIRED || problem->cause == CAUSE_NOT_YET_VALID)
             demerits[CAS_OUT_OF_DATE] += problem->depth > 0;
         demerits[FAULTS]++;
     }
@@ -64,12 +63,32 @@ bool problems_are_lesser(const struct problems *these, const struct problems *th
     return false;
 }
 
-const char *problems_cause(const struct problems *problems)
+enum cause problems_cause(const struct problems *problems)
 {
     for (size_t i = 0; i < problems->count; i++)
         if (problems->items[i].depth == 0)
             return problems->items[i].cause;
-    return problems->count > 0 ? CAUSE_ISSUER : NULL;
+    return problems->count > 0 ? CAUSE_ISSUER : CAUSE_NONE;
+}
+
+const char *cause_name(enum cause cause)
+{
+    static const char *const names[] = {[CAUSE_SIGNATURE] = "signature",
+                                        [CAUSE_EXPIRED] = "expired",
+                                        [CAUSE_NOT_YET_VALID] = "not-yet-valid",
+                                        [CAUSE_REVOKED] = "revoked",
+                                        [CAUSE_CRL] = "crl",
+                                        [CAUSE_ORPHAN] = "orphan",
+                                        [CAUSE_EXCESS] = "excess",
+                                        [CAUSE_EXTENSION] = "extension",
+                                        [CAUSE_PROFILE] = "profile",
+                                        [CAUSE_CONSTRAINTS] = "constraints",
+                                        [CAUSE_CONTENT] = "content",
+                                        [CAUSE_HOLDS] = "holds",
+                                        [CAUSE_ISSUER] = "issuer",
+                                        [CAUSE_OTHER] = "other"};
+
+    return names[cause];
 }
 
 char *problem_message(const struct problem *problem, const STACK_OF(X509) *chain)

@@ -6,21 +6,23 @@
 
 #include <stdbool.h>
 
-/* These are the names of the causes in the summary and in JSON. */
-#define CAUSE_SIGNATURE "signature"
-#define CAUSE_EXPIRED "expired"
-#define CAUSE_NOT_YET_VALID "not-yet-valid"
-#define CAUSE_REVOKED "revoked"
-#define CAUSE_CRL "crl"
-#define CAUSE_ORPHAN "orphan"
-#define CAUSE_EXCESS "excess"
-#define CAUSE_EXTENSION "extension"
-#define CAUSE_PROFILE "profile"
-#define CAUSE_CONSTRAINTS "constraints"
-#define CAUSE_CONTENT "content"
-#define CAUSE_HOLDS "holds"
-#define CAUSE_ISSUER "issuer"
-#define CAUSE_OTHER "other"
+enum cause {
+    CAUSE_NONE,
+    CAUSE_SIGNATURE,
+    CAUSE_EXPIRED,
+    CAUSE_NOT_YET_VALID,
+    CAUSE_REVOKED,
+    CAUSE_CRL,
+    CAUSE_ORPHAN,
+    CAUSE_EXCESS,
+    CAUSE_EXTENSION,
+    CAUSE_PROFILE,
+    CAUSE_CONSTRAINTS,
+    CAUSE_CONTENT,
+    CAUSE_HOLDS,
+    CAUSE_ISSUER,
+    CAUSE_OTHER
+};
 
 /* On which other paths the same certificate has the same problem. */
 enum reach {
@@ -32,7 +34,7 @@ enum reach {
 
 struct problem {
     int depth;
-    const char *cause;
+    enum cause cause;
     char *text;
     enum reach reach;
     int constrainers_depth; /* of the CA whose name constraints are broken */
@@ -56,11 +58,11 @@ void problems_clear(struct problems *problems);
  */
 bool problems_are_lesser(const struct problems *these, const struct problems *those);
 
-/*
- * Returns the cause of the leaf's first problem, or CAUSE_ISSUER if only CAs have problems, or NULL
- * if there are none.
- */
-const char *problems_cause(const struct problems *problems);
+/* Returns the cause of the leaf's first problem, or CAUSE_ISSUER if only CAs have problems. */
+enum cause problems_cause(const struct problems *problems);
+
+/* Returns its name in the summary and in JSON, or NULL for CAUSE_NONE. */
+const char *cause_name(enum cause cause);
 
 /* Returns one sentence that names the certificate. The caller frees the result. */
 char *problem_message(const struct problem *problem, const STACK_OF(X509) *chain);

@@ -159,7 +159,7 @@ void report_in_one_line(const struct verdict_report *report)
     const struct problems *problems = &report->verdict->problems;
 
     put_verdict(report->verdict);
-    if (problems->count > 0 && strcmp(problems_cause(problems), CAUSE_ISSUER) == 0)
+    if (problems_cause(problems) == CAUSE_ISSUER)
         out_print(": through its issuer");
     for (size_t i = 0; i < problems->count; i++) {
         char *message = problem_message(&problems->items[i], report->verdict->chain);
@@ -227,7 +227,7 @@ static json_t *problem_to_json(const struct problem *problem, const STACK_OF(X50
 
     json_object_set_new(json, "depth", json_integer(problem->depth));
     json_set_text(json, "message", message);
-    json_set_text(json, "cause", problem->cause);
+    json_set_text(json, "cause", cause_name(problem->cause));
     free(message);
     return json;
 }
@@ -247,7 +247,7 @@ void report_to_json(const struct verdict_report *report, json_t *json)
     json_object_set_new(
         json, "held", to_json_set(verdict_passed(verdict) ? held_at(&verdict->holdings, 0) : NULL));
     json_object_set_new(json, "missing", to_json_set(verdict->missing));
-    json_set_text(json, "cause", problems_cause(&verdict->problems));
+    json_set_text(json, "cause", cause_name(problems_cause(&verdict->problems)));
     json_object_set_new(json, "notes", notes_of(report, true));
     json_object_set_new(json, "signed", signed_object_to_json(report->object->signed_object));
 }

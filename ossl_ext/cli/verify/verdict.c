@@ -38,7 +38,7 @@ static bool is_consequence(const struct verdict *verdict, int depth)
     return is_explained;
 }
 
-static const char *cause_of(rfc3779_code code)
+static enum cause cause_of(rfc3779_code code)
 {
     if (code == RFC3779_ERR_EXCESS || code == RFC3779_ERR_INHERIT)
         return CAUSE_EXCESS;
