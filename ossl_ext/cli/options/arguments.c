@@ -3,6 +3,7 @@
 #include "cli/base/output.h"
 #include "cli/base/parallel.h"
 #include "cli/base/pieces.h"
+#include "cli/base/sets.h"
 #include "cli/options/command.h"
 #include "provider/keys.h"
 
@@ -148,8 +149,7 @@ bool resources_of_option(const struct arguments *arguments, enum option which, r
         rfc3779_set *set = rfc3779_set_from_text(arguments->given[which].items[i], &error);
         rfc3779_set *before = *out;
 
-        /* A set fails to contain itself exactly when it inherits. */
-        ok = (rfc3779_set_count(set) > 0 && rfc3779_set_contains(set, set)) ||
+        ok = (rfc3779_set_count(set) > 0 && !inherits(set)) ||
              complain("-%s: %s", known[which].name,
                       error != NULL ? rfc3779_error_message(error)
                                     : "needs addresses or numbers, and no \"inherit\"");

@@ -112,7 +112,8 @@ static bool is_damaged(const struct loaded_file *file)
  * Without a CRL, an older one could take its place. A file of anchors may have had trust settings
  * that reject a CA. Any other certificate can only give a path to an object that has none.
  */
-static enum stake stake_in(const struct source *source, const struct loaded_file *file)
+static enum verdicts_in_doubt put_in_doubt_by(const struct source *source,
+                                              const struct loaded_file *file)
 {
     enum name_hint hint = file->is_folder ? NAME_SAYS_NOTHING : hint_of_name(file->path);
     bool may_have_had_crl =
@@ -136,7 +137,7 @@ static bool is_to_be_named(const struct source *source, const struct loaded_file
         return true;
     return hint_of_name(file->path) != NAME_OF_SIGNED_OBJECT &&
            (is_meant_as_object(file->path, &file->document, NULL) ||
-            (file->in_folder && stake_in(source, file) == ANY_VERDICT));
+            (file->in_folder && put_in_doubt_by(source, file) == ANY_VERDICT));
 }
 
 /* What is sound in a damaged file is used. */
@@ -153,7 +154,7 @@ static void conclude(void *result, void *arg)
     if (is_useless || (is_damaged(file) && is_to_be_named(source, file))) {
         source->has_damage = true;
         trouble_add(&source->verifier->trouble, file->path, document->problem,
-                    stake_in(source, file));
+                    put_in_doubt_by(source, file));
     }
     document_clear(document);
     free(file->path);

@@ -24,13 +24,13 @@ static struct problem classify(int error)
 {
     switch (error) {
     case X509_V_ERR_CERT_SIGNATURE_FAILURE:
-        return (struct problem){.cause = CAUSE_SIGNATURE, .reach = UNDER_THIS_ISSUER};
+        return (struct problem){.cause = CAUSE_SIGNATURE, .recurs = UNDER_THIS_ISSUER};
     case X509_V_ERR_CERT_HAS_EXPIRED:
-        return (struct problem){.cause = CAUSE_EXPIRED, .reach = ON_EVERY_PATH};
+        return (struct problem){.cause = CAUSE_EXPIRED, .recurs = ON_EVERY_PATH};
     case X509_V_ERR_CERT_NOT_YET_VALID:
-        return (struct problem){.cause = CAUSE_NOT_YET_VALID, .reach = ON_EVERY_PATH};
+        return (struct problem){.cause = CAUSE_NOT_YET_VALID, .recurs = ON_EVERY_PATH};
     case X509_V_ERR_CERT_REVOKED:
-        return (struct problem){.cause = CAUSE_REVOKED, .reach = UNDER_THIS_ISSUER};
+        return (struct problem){.cause = CAUSE_REVOKED, .recurs = UNDER_THIS_ISSUER};
     case X509_V_ERR_UNABLE_TO_GET_CRL:
     case X509_V_ERR_UNABLE_TO_GET_CRL_ISSUER:
     case X509_V_ERR_CRL_SIGNATURE_FAILURE:
@@ -41,12 +41,12 @@ static struct problem classify(int error)
     case X509_V_ERR_DIFFERENT_CRL_SCOPE:
     case X509_V_ERR_KEYUSAGE_NO_CRL_SIGN:
     case X509_V_ERR_UNHANDLED_CRITICAL_CRL_EXTENSION:
-        return (struct problem){.cause = CAUSE_CRL, .reach = UNDER_THIS_ISSUER};
+        return (struct problem){.cause = CAUSE_CRL, .recurs = UNDER_THIS_ISSUER};
     case X509_V_ERR_UNHANDLED_CRITICAL_EXTENSION:
     case X509_V_ERR_KEYUSAGE_NO_CERTSIGN:
-        return (struct problem){.cause = CAUSE_OTHER, .reach = ON_EVERY_PATH};
+        return (struct problem){.cause = CAUSE_OTHER, .recurs = ON_EVERY_PATH};
     default:
-        return (struct problem){.cause = CAUSE_OTHER, .reach = ON_THIS_PATH};
+        return (struct problem){.cause = CAUSE_OTHER, .recurs = ON_THIS_PATH};
     }
 }
 
@@ -89,7 +89,7 @@ static bool checks_revocation_at(const struct validation *in, int depth)
                : in->verifier->revocation == CHECK_LEAF && depth == first;
 }
 
-static bool counts(const struct validation *in, int error, int depth)
+static bool is_fault_of_path(const struct validation *in, int error, int depth)
 {
     enum cause cause = classify(error).cause;
     bool is_partial_anchor = depth == in->path->length - 1 && !is_root(in->path->certs[depth]);
@@ -114,7 +114,7 @@ static void note_error(int error, int depth, void *validation)
 
     if (error == X509_V_ERR_OUT_OF_MEM)
         out_of_memory();
-    if (counts(in, error, depth))
+    if (is_fault_of_path(in, error, depth))
         add_error(in->problems, error, depth,
                   date_of(error, in->path->certs[depth]->cert, in->crl));
 }

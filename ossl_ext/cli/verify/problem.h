@@ -25,7 +25,7 @@ enum cause {
 };
 
 /* On which other paths the same certificate has the same problem. */
-enum reach {
+enum recurrence {
     ON_THIS_PATH,
     UNDER_THIS_ISSUER,
     UNDER_THESE_NAME_CONSTRAINTS,
@@ -36,7 +36,7 @@ struct problem {
     int depth;
     enum cause cause;
     char *text;
-    enum reach reach;
+    enum recurrence recurs;
     int constrainers_depth; /* of the CA whose name constraints are broken */
     bool is_whole;          /* the text says what it is about, and needs no name of a certificate */
     bool is_excess;         /* the drawing shows it as a set */

@@ -17,10 +17,11 @@ bool trouble_has_named(const struct trouble *trouble, const char *path)
     return tfind(path, &trouble->named, by_path) != NULL;
 }
 
-void trouble_add(struct trouble *trouble, const char *path, const char *problem, enum stake stake)
+void trouble_add(struct trouble *trouble, const char *path, const char *problem,
+                 enum verdicts_in_doubt in_doubt)
 {
-    if (stake > trouble->highest)
-        trouble->highest = stake;
+    if (in_doubt > trouble->in_doubt)
+        trouble->in_doubt = in_doubt;
     if (trouble_has_named(trouble, path))
         return;
     complain("%s: %s", path, problem);
@@ -29,9 +30,9 @@ void trouble_add(struct trouble *trouble, const char *path, const char *problem,
 
 enum status trouble_status(const struct trouble *trouble, enum status status)
 {
-    enum stake enough = status == EXIT_GOOD ? ANY_VERDICT : FAILED_VERDICTS;
+    enum verdicts_in_doubt enough = status == EXIT_GOOD ? ANY_VERDICT : FAILED_VERDICTS;
 
-    return trouble->highest >= enough ? EXIT_TROUBLE : status;
+    return trouble->in_doubt >= enough ? EXIT_TROUBLE : status;
 }
 
 void trouble_clear(struct trouble *trouble)

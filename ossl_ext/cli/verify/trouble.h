@@ -10,7 +10,7 @@
 #include <stdbool.h>
 
 /* Which verdicts a file could have changed. */
-enum stake {
+enum verdicts_in_doubt {
     NO_VERDICT,
     FAILED_VERDICTS,
     ANY_VERDICT
@@ -19,11 +19,12 @@ enum stake {
 /* It starts as zeros. */
 struct trouble {
     void *named;
-    enum stake highest;
+    enum verdicts_in_doubt in_doubt;
 };
 
 /* A file is named once, however many options lead to it. Only one thread may call this. */
-void trouble_add(struct trouble *trouble, const char *path, const char *problem, enum stake stake);
+void trouble_add(struct trouble *trouble, const char *path, const char *problem,
+                 enum verdicts_in_doubt in_doubt);
 bool trouble_has_named(const struct trouble *trouble, const char *path);
 
 /* Returns the exit status of a run whose verdicts alone would give `status`. */

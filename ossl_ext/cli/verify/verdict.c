@@ -1,6 +1,7 @@
 #include "cli/verify/verdict.h"
 
 #include "cli/base/memory.h"
+#include "cli/base/sets.h"
 
 static rfc3779_set *without(rfc3779_set *set, const rfc3779_set *part)
 {
@@ -28,10 +29,8 @@ rfc3779_set *unexplained(const struct verdict *verdict, int depth, rfc3779_set *
  */
 static bool is_consequence(const struct verdict *verdict, int depth)
 {
-    const rfc3779_set *excess = excess_at(&verdict->holdings, depth);
-    /* An excess inherits nothing, so resolving it only shares it. */
     rfc3779_set *own =
-        unexplained(verdict, depth + 1, or_exit(rfc3779_set_resolve(excess, excess, NULL)));
+        unexplained(verdict, depth + 1, copy_of(excess_at(&verdict->holdings, depth)));
     bool is_explained = rfc3779_set_count(own) == 0;
 
     rfc3779_set_free(own);
@@ -56,14 +55,8 @@ struct claims claims_at(const struct verdict *verdict, const struct verifier *ve
                         ca_index_find(&verifier->cas, sk_X509_value(verdict->chain, depth)));
 }
 
-/* rfc3779_set_contains() is false whenever its second set inherits. */
-static bool inherits(const rfc3779_set *claims)
-{
-    return !rfc3779_set_contains(claims, claims);
-}
-
-static enum reach reach_of(const struct verdict *verdict, const struct verifier *verifier,
-                           int depth)
+static enum recurrence recurrence_of(const struct verdict *verdict, const struct verifier *verifier,
+                                     int depth)
 {
     const rfc3779_error *fault = fault_at(&verdict->holdings, depth);
 
@@ -88,7 +81,7 @@ static void add_resource_fault(struct verdict *verdict, const struct verifier *v
         problems_add(&verdict->problems,
                      (struct problem){depth, cause_of(code),
                                       text_new("%s", rfc3779_error_message(fault)),
-                                      reach_of(verdict, verifier, depth), .is_whole = true,
+                                      recurrence_of(verdict, verifier, depth), .is_whole = true,
                                       .is_excess = code == RFC3779_ERR_EXCESS});
 }
 

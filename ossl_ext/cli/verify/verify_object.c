@@ -30,11 +30,11 @@ static void rule_out_repeats(struct path_builder *builder, const struct cert_pat
     bool is_rollover =
         issuer != NULL && (X509_get_extension_flags(issuer->cert) & EXFLAG_SI) && !is_root(issuer);
 
-    if (problem->reach == UNDER_THESE_NAME_CONSTRAINTS)
+    if (problem->recurs == UNDER_THESE_NAME_CONSTRAINTS)
         path_builder_rule_out(builder, ca, path->certs[problem->constrainers_depth], false);
-    else if (problem->reach == ON_EVERY_PATH && problem->depth > 0)
+    else if (problem->recurs == ON_EVERY_PATH && problem->depth > 0)
         path_builder_rule_out(builder, NULL, ca, false);
-    else if (problem->reach != ON_THIS_PATH && !is_rollover)
+    else if (problem->recurs != ON_THIS_PATH && !is_rollover)
         path_builder_rule_out(builder, ca, issuer, true);
 }
 
