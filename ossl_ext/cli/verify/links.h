@@ -1,9 +1,4 @@
-/*
- * The signatures and dates of a path, link by link.
- *
- * libcrypto would check the signature of each CA on the path for each certificate below it, and
- * would hash a registry's whole list for that. So it gets one link at a time, and a CA's only once.
- */
+/* The signatures and dates of a path. libcrypto gets one link at a time, and a CA's only once. */
 #ifndef CLI_VERIFY_LINKS_H
 #define CLI_VERIFY_LINKS_H
 

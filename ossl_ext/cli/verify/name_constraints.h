@@ -1,7 +1,4 @@
-/*
- * The name constraints of a path (RFC 5280 6.1.3). libcrypto judges the names. X509_verify_cert()
- * cannot be left to ask it, because that goes on to read the resources of every CA again.
- */
+/* The name constraints of a path (RFC 5280 6.1.3). libcrypto judges the names. */
 #ifndef CLI_VERIFY_NAME_CONSTRAINTS_H
 #define CLI_VERIFY_NAME_CONSTRAINTS_H
 

@@ -1,3 +1,23 @@
+/*
+ * X509_verify_cert() gets the certificates of one path. Run as it is, it would go over the lists
+ * and CRLs of all CAs again for each object below them. So its steps fare as follows, in its order.
+ *
+ * Run:      Building the chain, under the real trust settings. If it arrives at another chain than
+ *           ours, the path is dropped.
+ * Run:      The checks of extensions: the CA flag, key usage, path lengths and critical ones.
+ * Run:      Revocation, which is choosing a CRL, checking its dates, scope and cRLSign, and
+ *           searching it. look_up_crls() gives it the CRLs to choose from. It uses one CRL and no
+ *           delta, so validate_path() searches the others that are in force.
+ * Replaced: The CRL's signature, which takes a hash of all its entries. It was checked once, when
+ *           the CA's CRLs were chosen. See check_crl_without_signature().
+ * Run:      The signatures and dates of certificates, but link by link (links.h), so that a CA's
+ *           result can be kept. verify_and_end() does that, and then ends the verification.
+ * Replaced: Name constraints. They come after that end, so name_constraints.h walks the path, and
+ *           has libcrypto judge each name.
+ * Replaced: OpenSSL's own RFC 3779 check, which is the reason for ending early: it reads each CA's
+ *           list again, and cannot be turned off. holdings.h follows the resources.
+ * Skipped:  Policies, purposes, host names and security levels, as in `openssl verify` by default.
+ */
 #include "cli/verify/path_validation.h"
 
 #include "cli/base/memory.h"
@@ -12,7 +32,7 @@ struct validation {
     const struct cert_path *path;
     struct problems *problems;
     bool is_unlinked;
-    bool is_complete;    /* every check of libcrypto's has run on this very path */
+    bool is_complete;    /* every step has run on this very path */
     const X509_CRL *crl; /* the one that is being checked */
 };
 
@@ -192,10 +212,7 @@ static bool is_same_path(const STACK_OF(X509) *chain, const struct cert_path *pa
     return is_same;
 }
 
-/*
- * After the name constraints only the resources are left, which holdings.h follows without reading
- * each CA's list again. So the verification ends here.
- */
+/* Returning 0 ends the verification, whether or not the path has a fault. */
 static int verify_and_end(X509_STORE_CTX *ctx)
 {
     struct validation *in = X509_STORE_CTX_get_app_data(ctx);

@@ -1,4 +1,4 @@
-/* libcrypto's judgement of a whole path, under the real trust settings. */
+/* Validating one path. path_validation.c says which steps of that are libcrypto's. */
 #ifndef CLI_VERIFY_PATH_VALIDATION_H
 #define CLI_VERIFY_PATH_VALIDATION_H
 
