@@ -107,6 +107,7 @@ class Signed(InRepository):
             self.assertRegex(self.rfc3779("lint", "-profile", profile, path, status=status)[0],
                              rf"\A{path}: lapse: .* has padding bits set.*\n(?!{path})")
             self.assertIn("10.1.128.0/17", self.rfc3779("show", path)[0])
+        self.assert_verdict("x", "padding bits" if status else None, "-profile", profile)
 
     def test_lint_escapes_a_row_that_it_quotes(self):
         self.write("x.csv", self.geofeed("\x1b[2J,NL\r\n"))

@@ -100,8 +100,7 @@ void check_object(struct verdict *verdict, const struct verifier *verifier,
                text_new("must be of the type %s, and is of the type %s", demanded->key, type->key));
     if (fault != NULL)
         passes(problems, CAUSE_CONTENT, type->name, text_new("%s", fault));
-    if (verifier->policy & RFC3779_RPKI)
-        each_profile_fault(object, verifier->policy, add_profile_fault, problems);
+    each_profile_fault(object, verifier->policy, add_profile_fault, problems);
     require_proofs(problems, type,
                    (verdict->has_valid_path ? PROOF_OF_PATH : 0U) |
                        (is_signed ? PROOF_OF_SIGNATURE : 0U) |
