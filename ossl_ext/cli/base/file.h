@@ -21,7 +21,4 @@ enum {
 
 const char *file_error_text(int error);
 
-/* Streams are always remembered, so a caller need not ask for it. */
-#define remember_streams() ((void)0)
-
 #endif

@@ -203,7 +203,6 @@ bool load_cas(struct verifier *verifier, const struct arguments *arguments)
 {
     const struct words *tals = &arguments->given[OPT_TAL];
 
-    remember_streams();
     gather_option(verifier, arguments, OPT_CAFILE, NULL);
     bool has_anchor = verifier->cas.all.count > 0;
 
