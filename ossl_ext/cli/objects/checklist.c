@@ -1,5 +1,6 @@
 /* Signed checklists: RFC 9323. The files that one lists are not looked at. */
 #include "cli/base/memory.h"
+#include "cli/base/sets.h"
 #include "cli/objects/object_type.h"
 #include "x509/compat.h"
 
@@ -54,7 +55,7 @@ static rfc3779_set *read_kind(const ASN1_STRING *der, rfc3779_kind kind, struct 
 
     if (unless_out_of_memory(error) != NULL)
         payload_refuse(out, rule, "has invalid resources: %s", rfc3779_error_message(error));
-    else if (!rfc3779_set_contains(set, set))
+    else if (inherits(set))
         payload_refuse(out, rule, "has \"inherit\" among its resources");
     rfc3779_error_free(error);
     return set;
