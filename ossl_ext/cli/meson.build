@@ -53,8 +53,8 @@ reader_sources = files(
   'print/resources.c',
 )
 command_sources = files(
-  'base/each_file.c',
-  'base/walk.c',
+  'input/each_file.c',
+  'input/walk.c',
   'commands/diff.c',
   'commands/doctor.c',
   'commands/encode.c',

@@ -2,7 +2,7 @@
 
 #include "cli/base/file.h"
 #include "cli/base/memory.h"
-#include "cli/base/walk.h"
+#include "cli/input/walk.h"
 #include "core/span.h"
 
 #include <openssl/err.h>

@@ -2,8 +2,8 @@
 
 #include "cli/base/memory.h"
 #include "cli/base/nearest.h"
-#include "cli/base/walk.h"
 #include "cli/doctor/remedies.h"
+#include "cli/input/walk.h"
 #include "provider/keys.h"
 
 #include <ctype.h>

@@ -1,8 +1,8 @@
 #include "cli/verify/ca_loading.h"
 
-#include "cli/base/each_file.h"
 #include "cli/base/memory.h"
 #include "cli/base/output.h"
+#include "cli/input/each_file.h"
 #include "cli/input/file_names.h"
 #include "cli/objects/load.h"
 #include "cli/verify/issuing_ca.h"

@@ -1,4 +1,4 @@
-#include "cli/base/each_file.h"
+#include "cli/input/each_file.h"
 
 #include "cli/base/memory.h"
 #include "cli/base/output.h"

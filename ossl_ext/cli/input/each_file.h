@@ -1,8 +1,8 @@
 /* Going over every file in some paths, on several threads, with the output of one. */
-#ifndef CLI_BASE_EACH_FILE_H
-#define CLI_BASE_EACH_FILE_H
+#ifndef CLI_INPUT_EACH_FILE_H
+#define CLI_INPUT_EACH_FILE_H
 
-#include "cli/base/walk.h"
+#include "cli/input/walk.h"
 
 #include <stddef.h>
 

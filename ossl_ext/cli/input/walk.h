@@ -1,6 +1,6 @@
 /* Visiting a file, or every file below a folder, in the order of their names. */
-#ifndef CLI_BASE_WALK_H
-#define CLI_BASE_WALK_H
+#ifndef CLI_INPUT_WALK_H
+#define CLI_INPUT_WALK_H
 
 #include <stdbool.h>
 

@@ -1,4 +1,4 @@
-#include "cli/base/walk.h"
+#include "cli/input/walk.h"
 
 #include "cli/base/file.h"
 #include "cli/base/memory.h"
