@@ -79,19 +79,19 @@ class Verify(Case):
     def test_draws_a_good_chain(self):
         self.assertEqual(self.verify("-untrusted", "greedy.pem", "-untrusted", "ca.pem", "good.pem"), """\
 good.pem: OK
-  CN=anchor (depth 2)
+  CN=anchor (depth 2) in anchor.pem
      holds    IPv4: 127.0.0.0/8
      holds    AS: 64496-64511
-  `- CN=ca (depth 1)
+  `- CN=ca (depth 1) in ca.pem
         holds    IPv4: 127.0.0.0/24
         inherits AS: 64496-64511
-     `- CN=good (depth 0)
+     `- CN=good (depth 0) in good.pem
            holds    IPv4: 127.0.0.1/32
            holds    AS: 64500
 """)
 
     def test_marks_the_excess(self):
-        self.assertIn("`- CN=greedy (depth 1)\n        holds    IPv4: 127.0.0.0/24\n"
+        self.assertIn("`- CN=greedy (depth 1) in greedy.pem\n        holds    IPv4: 127.0.0.0/24\n"
                       "        EXCESS   IPv6: 2001:db8::/32\n",
                       self.verify("-untrusted", "greedy.pem", "bad.pem", status=1))
         result = json.loads(self.verify("-json", "-untrusted", "greedy.pem", "bad.pem", status=1))

@@ -1,4 +1,6 @@
 """Verifying whole repositories."""
+import re
+
 from der import sequence
 from harness import for_each
 from rpki import damaged, extension
@@ -92,13 +94,23 @@ class Folders(InRepository):
         self.ta.child("greedy", "10.0.0.0/7").child("below", "11.0.0.0/8").roa("b.roa", "11.1.0.0/16")
         expiry = "certificate has expired (2021-01-01T00:00:00Z)"
         self.assertEqual(self.line("old.cer"), f'FAILED: certificate "CN=old" at depth 0: {expiry}')
-        self.assertEqual(self.line("a.roa"),
-                         f'FAILED: through its issuer: certificate "CN=old" at depth 1: {expiry}')
+        self.assertEqual(self.line("a.roa"), 'FAILED: through its issuer: certificate "CN=old" at depth 1: '
+                         f"{expiry} (see repo/ta/old.cer)")
         self.assertEqual(
             self.line("b.roa"), 'FAILED: through its issuer: certificate "CN=greedy" at depth 2: '
-            "claims more than its issuer holds: IPv4:11.0.0.0/8 (RFC 3779 2.3)")
+            "claims more than its issuer holds: IPv4:11.0.0.0/8 (RFC 3779 2.3) (see repo/ta/greedy.cer)")
         self.assertIn("invalid by cause: 3 issuer, 1 excess, 1 expired\n",
                       self.rfc3779("verify", "-CAfile", ANCHOR, "repo", status=1)[0])
+
+    def test_each_link_names_its_file(self):
+        self.ta.child("ca\x1b", "10.1.0.0/16").child("low", "10.1.0.0/16").roa("x.roa", "10.1.0.0/24")
+        files = [ANCHOR, "repo/ta/ca\x1b.cer", "repo/ca\x1b/low.cer", "repo/low/x.roa"]
+        self.assertEqual([link["file"] for link in self.results()["x.roa"]["chain"]], files)
+        out, _ = self.rfc3779("verify", "-CAfile", ANCHOR, "-untrusted", "repo", files[-1])
+        self.assertEqual(re.findall(r"\(depth \d\) in (.*)", out),
+                         [file.replace("\x1b", "\\x1b") for file in files])
+        (self.dir / files[1]).unlink()
+        self.assertEqual([link["file"] for link in self.results()["x.roa"]["chain"]], files[2:])
 
     def test_reconsidered_stays_visible(self):
         self.ta.child("ca", "10.0.0.0/7", reconsidered=True).roa("x.roa", "11.0.0.0/8", reconsidered=True)

@@ -22,7 +22,7 @@ class BeforeSigning(Case):
 
     def test_draws_the_request_as_the_leaf(self):
         self.assertIn(
-            "      `- CN=x (depth 0)\n              holds    IPv4: 10.1.2.0/24\n"
+            "      `- CN=x (depth 0) in x.csr\n              holds    IPv4: 10.1.2.0/24\n"
             "              inherits AS: 5\n",
             self.ask(self.request(f"{IP} = 10.1.2/24", f"{AS} = AS:inherit"))[0])
 

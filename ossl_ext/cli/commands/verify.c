@@ -19,7 +19,7 @@ static enum status verify(struct job *job)
     struct verdict verdict;
 
     verify_object(&verdict, verifier, job->object, job->demanded);
-    struct verdict_report report = {&verdict, job->object, verifier};
+    struct verdict_report report = {&verdict, job->object, verifier, job->file};
 
     if (job->json != NULL) {
         report_to_json(&report, job->json);

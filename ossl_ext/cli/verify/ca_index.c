@@ -79,7 +79,7 @@ struct ca *ca_index_find(const struct ca_index *cas, const X509 *cert)
     return NULL;
 }
 
-struct ca *ca_index_add_cert(struct ca_index *cas, X509 *cert)
+struct ca *ca_index_add_cert(struct ca_index *cas, X509 *cert, const char *path)
 {
     struct ca *ca = ca_index_find(cas, cert);
 
@@ -87,6 +87,7 @@ struct ca *ca_index_add_cert(struct ca_index *cas, X509 *cert)
         return ca;
     ca = or_exit(calloc(1, sizeof *ca));
     ca->height = NO_PATH;
+    ca->path = text_new("%s", path);
     ca->cert = or_exit(X509_up_ref(cert) ? cert : NULL);
     ca_list_append(&cas->all, ca);
     ca_list_append(&entry_for(cas, X509_get_subject_name(cert))->subjects, ca);
@@ -129,6 +130,7 @@ void ca_index_clear(struct ca_index *cas)
         memos_clear(&ca->claims);
         memos_clear(&ca->holdings);
         free(ca->crls);
+        free(ca->path);
         X509_free(ca->anchor);
         X509_free(ca->cert);
         free(ca);

@@ -37,6 +37,8 @@ struct ca {
 
     /* What would otherwise be worked out for each certificate below it. */
     struct memos links, claims, holdings;
+
+    char *path; /* of the first file that had it */
 };
 
 struct ca_list {
@@ -79,7 +81,7 @@ struct cert_path {
 void ca_list_append(struct ca_list *list, struct ca *ca);
 
 /* Each is kept once, however often it is added. */
-struct ca *ca_index_add_cert(struct ca_index *cas, X509 *cert);
+struct ca *ca_index_add_cert(struct ca_index *cas, X509 *cert, const char *path);
 void ca_index_add_crl(struct ca_index *cas, X509_CRL *crl, const char *path);
 void ca_index_clear(struct ca_index *cas);
 

@@ -71,7 +71,7 @@ static void add_named_certs(struct source *source, const struct loaded_file *fil
 
         if (object->cert == NULL || (file->in_folder && object->signed_object != NULL))
             continue;
-        struct ca *ca = ca_index_add_cert(&source->verifier->cas, object->cert);
+        struct ca *ca = ca_index_add_cert(&source->verifier->cas, object->cert, file->path);
 
         if (source->option == OPT_CAFILE)
             trust(source->verifier, ca, object->cert);
@@ -94,7 +94,7 @@ static void add_file(struct source *source, const struct loaded_file *file)
     else if (source->option != OPTIONS)
         add_named_certs(source, file);
     for (int i = 0; source->option != OPT_CRLFILE && i < sk_X509_num(document->issuers); i++)
-        ca_index_add_cert(cas, sk_X509_value(document->issuers, i));
+        ca_index_add_cert(cas, sk_X509_value(document->issuers, i), file->path);
 }
 
 static bool is_damaged(const struct loaded_file *file)

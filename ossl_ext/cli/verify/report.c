@@ -14,6 +14,13 @@ enum {
     STEP = 3
 };
 
+static const char *file_at(const struct verdict_report *report, int depth)
+{
+    const X509 *cert = sk_X509_value(report->verdict->chain, depth);
+
+    return depth == 0 ? report->file : ca_index_find(&report->verifier->cas, cert)->path;
+}
+
 static void put_family(const char *verb, const rfc3779_set *set, const struct family_run *run,
                        size_t most)
 {
@@ -165,6 +172,8 @@ void report_in_one_line(const struct verdict_report *report)
         char *message = problem_message(&problems->items[i], report->verdict->chain);
 
         out_escaped("%s %s", i > 0 ? ";" : ":", message);
+        if (problems->items[i].depth > 0)
+            out_escaped(" (see %s)", file_at(report, problems->items[i].depth));
         free(message);
     }
     put_notes(report, true);
@@ -191,8 +200,9 @@ void report_with_chain(const struct verdict_report *report)
         const rfc3779_set *claims = claims_at(verdict, report->verifier, depth).set;
         int indent = STEP * (top - depth) + 2;
 
-        out_escaped("%*s%s", indent, depth == top ? "" : "`- ", subject);
-        out_print(" (depth %d)\n", depth);
+        out_escaped("%*s%s (depth %d) in %s", indent, depth == top ? "" : "`- ", subject, depth,
+                    file_at(report, depth));
+        out_print("\n");
         draw_holdings(claims, held_at(&verdict->holdings, depth), indent + STEP);
         if (depth == 0 && report->object->signed_object != NULL)
             draw_payload(report->object->signed_object, indent + STEP);
@@ -201,11 +211,11 @@ void report_with_chain(const struct verdict_report *report)
     }
 }
 
-static json_t *link_to_json(const struct verdict *verdict, int depth,
-                            const struct verifier *verifier)
+static json_t *link_to_json(const struct verdict_report *report, int depth)
 {
+    const struct verdict *verdict = report->verdict;
     char *subject = name_text(X509_get_subject_name(sk_X509_value(verdict->chain, depth)));
-    const rfc3779_set *claims = claims_at(verdict, verifier, depth).set;
+    const rfc3779_set *claims = claims_at(verdict, report->verifier, depth).set;
     json_t *link = json_object();
     json_t *inherited = json_array();
 
@@ -214,6 +224,7 @@ static json_t *link_to_json(const struct verdict *verdict, int depth,
             json_array_append_new(inherited, to_json_text(run.first.label));
     json_object_set_new(link, "depth", json_integer(depth));
     json_set_text(link, "subject", subject);
+    json_set_text(link, "file", file_at(report, depth));
     json_object_set_new(link, "inherits", inherited);
     json_object_set_new(link, "excess", to_json_set(excess_at(&verdict->holdings, depth)));
     free(subject);
@@ -241,7 +252,7 @@ void report_to_json(const struct verdict_report *report, json_t *json)
     for (size_t i = 0; i < verdict->problems.count; i++)
         json_array_append_new(errors, problem_to_json(&verdict->problems.items[i], verdict->chain));
     for (int depth = sk_X509_num(verdict->chain) - 1; depth >= 0; depth--)
-        json_array_append_new(chain, link_to_json(verdict, depth, report->verifier));
+        json_array_append_new(chain, link_to_json(report, depth));
     json_object_set_new(json, "errors", errors);
     json_object_set_new(json, "chain", chain);
     json_object_set_new(

@@ -10,6 +10,7 @@ struct verdict_report {
     const struct verdict *verdict;
     const struct object *object;
     const struct verifier *verifier;
+    const char *file; /* the object's */
 };
 
 /*
