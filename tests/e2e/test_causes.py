@@ -5,7 +5,7 @@ import json
 from der import bits, element, integer, oid, sequence
 from harness import Case, for_each
 from pki import UNKNOWN_CRITICAL, Cert, Party, bundle, end_entity
-from rpki import name_of
+from rpki import extension, name_of
 
 UNKNOWN = "1.3.6.1.4.1.32473.1"  # An OID for examples (RFC 5612), which no OpenSSL will ever support.
 UNSUPPORTED = f"has a kind of key ({UNKNOWN}) that OpenSSL"
@@ -55,6 +55,15 @@ class Causes(Case):
         cas = [Cert(Party("ca"), self.root), Cert(self.ca, self.root, years=(20, 21))]
         self.assert_blamed(self.errors(end_entity("leaf", self.ca, has_key_ids=False), *cas),
                            1, "expired", "has expired")
+
+    def test_where_a_missing_issuer_is_published(self):
+        def access(*places):
+            return [extension("1.3.6.1.5.5.7.1.1", sequence(*(
+                sequence(oid(f"1.3.6.1.5.5.7.48.{method}"), element(*name)) for method, *name in places)))]
+        others = (1, 0x86, b"http://ocsp.invalid"), (2, 0x82, b"host.invalid")
+        for more, ending in (([], "is missing"), (access(*others), "is missing"),
+                             (access(*others, (2, 0x86, b"a:%s"), (2, 0x86, b"b:")), "it at a:%s or b:")):
+            self.assertRegex(self.errors(end_entity("leaf", self.ca, more=more))[0][2], f"{ending}$")
 
     def test_a_kind_of_key_that_openssl_lacks(self):
         odd = with_unknown_key("odd")

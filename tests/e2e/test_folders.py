@@ -76,7 +76,8 @@ class Folders(InRepository):
                          "^FAILED: .*self-signed certificate that is not a trust anchor")
         (self.dir / "repo/ta/gone.cer").unlink()
         self.assertRegex(self.line("first.cer"),
-                         '^FAILED: certificate "CN=first" .*"CN=gone" with the key .* is missing')
+                         '^FAILED: certificate "CN=first" .*"CN=gone" with the key .* is missing; '
+                         "look for it at rsync://rpki.invalid/ta/gone.cer$")
         (self.dir / "repo/gone/first.cer").unlink()
         self.assertRegex(self.line("x.roa"), "^FAILED: through its issuer: .*closes a loop")
         self.ta.child("way-in", "10.1.0.0/16", like=first)

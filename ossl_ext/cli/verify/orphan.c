@@ -3,6 +3,7 @@
 #include "cli/base/memory.h"
 #include "cli/objects/document.h"
 #include "cli/objects/key_support.h"
+#include "x509/compat.h"
 
 #include <openssl/x509v3.h>
 
@@ -73,6 +74,24 @@ static char *issuer_text(X509 *cert)
     return text;
 }
 
+/* Returns "; look for it at URI" (RFC 5280 4.2.2.1), or an empty text. */
+static char *issuers_location(const X509 *cert)
+{
+    AUTHORITY_INFO_ACCESS *places = X509_get_ext_d2i(cert, NID_info_access, NULL, NULL);
+    struct buffer text = {0};
+
+    for (int i = 0; i < sk_ACCESS_DESCRIPTION_num(places); i++) {
+        const ACCESS_DESCRIPTION *place = sk_ACCESS_DESCRIPTION_value(places, i);
+        const ASN1_IA5STRING *uri = place->location->d.uniformResourceIdentifier;
+
+        if (OBJ_obj2nid(place->method) == NID_ad_ca_issuers && place->location->type == GEN_URI)
+            text_print(&text, "%s %.*s", text.size == 0 ? "; look for it at" : " or",
+                       (int)string_size(uri), ASN1_STRING_get0_data(uri));
+    }
+    AUTHORITY_INFO_ACCESS_free(places);
+    return text_finish(&text);
+}
+
 static char *refusal_of(X509 *issuer, X509 *cert, const char *issuers_text)
 {
     int error = X509_check_issued(issuer, cert);
@@ -87,6 +106,7 @@ static char *reason_for(const struct verifier *verifier, X509 *top, struct candi
 {
     const struct ca *known = ca_index_find(&verifier->cas, top);
     char *issuer = issuer_text(top);
+    char *location = issuers_location(top);
     char *reason;
 
     if (X509_self_signed(top, 0) == 1)
@@ -99,10 +119,11 @@ static char *reason_for(const struct verifier *verifier, X509 *top, struct candi
     else if (candidates.in_chain)
         reason = text_new("its issuer %s closes a loop that reaches no trust anchor", issuer);
     else
-        reason = text_new("unable to get local issuer certificate: %s is missing%s", issuer,
-                          known != NULL && known->is_trusted
-                              ? "; or end the chain here with -partial_chain"
-                              : "");
+        reason = text_new(
+            "unable to get local issuer certificate: %s is missing%s%s", issuer, location,
+            known != NULL && known->is_trusted ? "; or end the chain here with -partial_chain"
+                                               : "");
+    free(location);
     free(issuer);
     return reason;
 }
