@@ -141,6 +141,20 @@ class Folders(InRepository):
             "holds no CRL",
             self.rfc3779("verify", "-CAfile", ANCHOR, "-crl_check", "-CRLfile", ANCHOR, "repo", status=2)[1])
 
+    def test_crls_that_are_not_used_are_mentioned_once(self):
+        roa = "repo/" + self.ta.child("ca", "10.1.0.0/16").roa("x.roa", "10.1.0.0/24")
+        verify = "verify", "-CAfile", ANCHOR
+        self.assertEqual(self.rfc3779(*verify, "repo")[1], "")
+        self.repository.publish()
+        self.write("repo/README", "words")
+        for files in ["repo"], ["-json", "repo"], ["-untrusted", "repo", roa], ["-CAfile", "repo", roa]:
+            self.assertRegex(self.rfc3779(*verify, *files)[1], r"\A.*not checked; add -crl_check.*\n\Z")
+            for option in "-crl_check", "-crl_check_all", "-quiet":
+                self.assertEqual(self.rfc3779(*verify, option, *files)[1], "")
+        for options, count in ([], 3), (["-crl_check"], 1):
+            self.assertIn(f"5 ok, 0 invalid, 0 unreadable, {count} passed over",
+                          self.rfc3779(*verify, *options, "repo")[0])
+
     def test_which_children_break_if_the_ca_is_renewed_with_less(self):
         ca = self.ta.child("ca", "10.1.0.0/16")
         ca.roa("stays.roa", "10.1.0.0/24")

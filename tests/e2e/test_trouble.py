@@ -28,7 +28,8 @@ class Trouble(Case):
     def verify(self, *options, status, trust=("-CAfile", "root.pem")):
         """Returns the leaf's cause, and the files that are named."""
         out, err = self.rfc3779("verify", "-json", *trust, *options, "leaf.pem", status=status)
-        return json.loads(out.splitlines()[-1])["cause"], [line.split(": ")[1] for line in err.splitlines()]
+        named = [line.split(": ")[1] for line in err.splitlines() if "revocation was not checked" not in line]
+        return json.loads(out.splitlines()[-1])["cause"], named
 
     @for_each(SOURCES)
     def test_the_newest_crl_cut_anywhere(self, source):

@@ -134,7 +134,9 @@ static enum status run(const struct arguments *arguments)
                         &verifier,
                         .certs_only = true,
                         .checks_types = !option(arguments, OPT_ISSUER),
-                        .uses_crls = !option(arguments, OPT_ISSUER),
+                        .accepts_crls = !option(arguments, OPT_ISSUER),
+                        .uses_crls =
+                            !option(arguments, OPT_ISSUER) && verifier.revocation != CHECK_NONE,
                         .prepare = option(arguments, OPT_ISSUER) ? propose : NULL,
                         .was_named = was_named};
     enum status status = EXIT_TROUBLE;
@@ -147,6 +149,9 @@ static enum status run(const struct arguments *arguments)
             choose_crls(&verifier, arguments->jobs);
         status = batch_run(arguments, &task);
         status = trouble_status(&verifier.trouble, status);
+        if (verifier.has_seen_crls && verifier.revocation == CHECK_NONE)
+            complain("warning: there are CRLs among the files, but revocation was not checked; add "
+                     "-crl_check or -crl_check_all");
     }
     trouble_clear(&verifier.trouble);
     ca_index_clear(&verifier.cas);

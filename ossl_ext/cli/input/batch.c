@@ -95,7 +95,7 @@ static bool may_be_passed_over(const struct batch *batch, const struct job *job,
 {
     if (in_folder)
         return !is_meant_as_object(job->file, job->document, job->demanded);
-    return batch->task->uses_crls && batch->are_many &&
+    return batch->task->accepts_crls && batch->are_many &&
            is_meant_as_crl(job->file, job->document, job->demanded);
 }
 
@@ -116,7 +116,7 @@ static void run_document(const struct batch *batch, struct job job, bool in_fold
             break;
     }
     if (used == 0 && may_be_passed_over(batch, &job, in_folder))
-        summary->passed_over++;
+        summary->passed_over += !task->uses_crls || sk_X509_CRL_num(document->crls) == 0;
     else if (used == 0)
         report_no_object(task, &job, summary);
 }

@@ -24,7 +24,8 @@ struct task {
     const void *state;
     bool certs_only;   /* a request counts as another kind of file */
     bool checks_types; /* a file's name demands a type, and the summary counts by type */
-    bool uses_crls;    /* a CRL among several paths is no mistake */
+    bool accepts_crls; /* a CRL among several paths is no mistake */
+    bool uses_crls;    /* it is then not counted as passed over */
     const struct object_type *demanded; /* of every file, in place of what its name says; or NULL */
 
     /* Either may be NULL. The first reworks a file; objects that the second refuses are passed

@@ -86,6 +86,7 @@ static void add_file(struct source *source, const struct loaded_file *file)
     const struct document *document = &file->document;
     struct ca_index *cas = &source->verifier->cas;
 
+    source->verifier->has_seen_crls |= sk_X509_CRL_num(document->crls) > 0;
     for (int i = 0;
          source->verifier->revocation != CHECK_NONE && i < sk_X509_CRL_num(document->crls); i++)
         ca_index_add_crl(cas, sk_X509_CRL_value(document->crls, i), file->path);

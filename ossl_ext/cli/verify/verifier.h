@@ -19,7 +19,7 @@ struct verifier {
     time_t time; /* one moment for the whole run, so that verdicts agree */
     unsigned policy;
     enum revocation revocation;
-    bool partial_chain, has_constraints;
+    bool partial_chain, has_constraints, has_seen_crls;
     rfc3779_set *required;       /* by -holds, or NULL */
     const struct ca *issuing_ca; /* with -issuer, the CA that is to sign; otherwise NULL */
     struct trouble trouble;
