@@ -1,9 +1,10 @@
-"""The work for one more certificate does not grow with the list or the CRL of a CA above it."""
+"""The work for one more certificate, CRL or signer does not grow with the size or number of the others."""
 from collections import namedtuple
 
 from harness import Case, for_each
 from pki import Cert, Party, bundle, delta_of, end_entity, permits_hosts
 from preloading import preloading
+from verdicts import UnderRoot
 
 ENTRIES, CHILDREN = 4000, 10
 Serial = namedtuple("Serial", "serial")
@@ -45,3 +46,43 @@ class Growth(Case):
         self.assertGreater(small, 1000)
         # Going over a list or a CRL once would add at least seven bytes for each entry.
         self.assertLess(large - small, 2 * ENTRIES)
+
+
+class Numbers(UnderRoot):
+    """Each test makes so many of a thing, and counts the work for all of them."""
+    def work(self, *arguments, status=0):
+        self.rfc3779("verify", "-jobs", "1", "-CAfile", self.write("root.cer", self.anchor.der), *arguments,
+                     status=status, env=self.counting)
+        return int(self.read("work"))
+
+    def assert_linear(self, work_for, most=800):
+        self.counting = preloading(self, "counting_work.c")
+        few, some, many = (work_for(count) for count in (2, 2 + most // 8, 2 + most))
+        self.assertGreater(some - few, 1000 * most // 8)
+        self.assertLess((many - few) / (some - few), 8.3)
+
+    @for_each([("with_one_key", True, True), ("with_their_own_keys", False, True),
+               ("without_a_path", False, False)])
+    def test_cas_of_one_name(self, are_twins, have_path):
+        def work_for(count):
+            parties = [self.ca if are_twins else Party("ca") for _ in range(count)]
+            certs = [Cert(party, self.root if have_path else Party("gone")) for party in parties]
+            certs += [Cert(Party("low"), party) for party in parties]
+            return self.work(self.write("all.pem", bundle(certs)), status=int(not have_path))
+        self.assert_linear(work_for)
+
+    def test_roots_of_one_name(self):
+        def work_for(count):
+            self.write("all.pem", bundle(Cert(Party("root")) for _ in range(count)))
+            return self.work("-CAfile", "all.pem", "all.pem")
+        self.assert_linear(work_for)
+
+    @for_each([("on_the_leaf", {"has_key_ids": False}, {}), ("on_a_ca", {}, {"has_key_ids": False})])
+    def test_the_limit_on_keys_without_an_identifier(self, of_leaf, of_ca):
+        cas = [Cert(Party("ca"), self.root) for _ in range(99)] + [Cert(self.ca, self.root, **of_ca)] * 2
+        leaf = end_entity("leaf", self.ca, **of_leaf)
+        self.assertEqual(self.errors(leaf, [*cas, Cert(cas[0].subject, self.root)]), [])
+        cas.append(Cert(Party("ca"), self.root))
+        for depth, cert in enumerate([leaf, end_entity("lower", leaf.subject)]):
+            [error] = self.result(cert, [*cas, leaf])["errors"]
+            self.assertRegex(error["message"], f"depth {depth}: .* more than 100 keys, which is the limit")

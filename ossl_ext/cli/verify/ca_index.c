@@ -7,32 +7,113 @@
 #include <search.h>
 #include <string.h>
 
-static int by_name(const void *a, const void *b)
+/* NULL comes first. */
+static int compare_key_ids(const ASN1_OCTET_STRING *a, const ASN1_OCTET_STRING *b)
 {
-    return X509_NAME_cmp(((const struct name_entry *)a)->name,
-                         ((const struct name_entry *)b)->name);
+    return a == NULL || b == NULL ? (a != NULL) - (b != NULL) : ASN1_OCTET_STRING_cmp(a, b);
 }
 
-const struct name_entry *ca_index_named(const struct ca_index *cas, const X509_NAME *name)
+static int compare_encodings(const void *a, const void *b, const ASN1_ITEM *item)
 {
-    static const struct name_entry none;
-    struct name_entry **found = tfind(&(struct name_entry){.name = name}, &cas->by_name, by_name);
+    unsigned char *first = NULL;
+    unsigned char *second = NULL;
+    int size = ASN1_item_i2d(a, &first, item);
+    int order = size - ASN1_item_i2d(b, &second, item);
+
+    if (order == 0)
+        order = size > 0 ? memcmp(first, second, (size_t)size) : 1;
+    OPENSSL_free(first);
+    OPENSSL_free(second);
+    return order;
+}
+
+/* X509_cmp() would first decode all extensions, which for a registry's list takes megabytes. */
+static int by_encoding(const void *a, const void *b)
+{
+    const X509 *certs[] = {((const struct ca *)a)->cert, ((const struct ca *)b)->cert};
+    const ASN1_BIT_STRING *signatures[2];
+
+    X509_get0_signature(&signatures[0], NULL, certs[0]);
+    X509_get0_signature(&signatures[1], NULL, certs[1]);
+    int order = ASN1_STRING_cmp(signatures[0], signatures[1]);
+
+    return order != 0 || certs[0] == certs[1]
+               ? order
+               : compare_encodings(certs[0], certs[1], ASN1_ITEM_rptr(X509));
+}
+
+static int by_issuer(const void *a, const void *b)
+{
+    const struct issuers *first = a;
+    const struct issuers *second = b;
+    int order = X509_NAME_cmp(first->name, second->name);
+
+    return order != 0 ? order : compare_key_ids(first->key_id, second->key_id);
+}
+
+static int by_key(const void *a, const void *b)
+{
+    const struct ca *first = a;
+    const struct ca *second = b;
+    int order = by_issuer(first->by_key_id, second->by_key_id);
+
+    return order != 0
+               ? order
+               : compare_encodings(X509_get_X509_PUBKEY(first->cert),
+                                   X509_get_X509_PUBKEY(second->cert), ASN1_ITEM_rptr(X509_PUBKEY));
+}
+
+static int by_crl(const void *a, const void *b)
+{
+    return X509_CRL_match(a, b);
+}
+
+/* Adds the item, unless the tree has an equal one. Returns the one that is in the tree. */
+static void *add_to(void **tree, void *item, int (*compare)(const void *, const void *))
+{
+    return *(void **)or_exit(tsearch(item, tree, compare));
+}
+
+/* Nothing is copied, so both must belong to a certificate or CRL that the index keeps. */
+static struct issuers *add_issuers(struct ca_index *cas, const X509_NAME *name,
+                                   const ASN1_OCTET_STRING *key_id)
+{
+    struct issuers *fresh = or_exit(calloc(1, sizeof *fresh));
+
+    *fresh = (struct issuers){.name = name, .key_id = key_id};
+    struct issuers *kept = add_to(&cas->by_issuer, fresh, by_issuer);
+
+    if (kept != fresh)
+        free(fresh);
+    return kept; /* NOLINT(clang-analyzer-unix.Malloc): the tree keeps it */
+}
+
+static struct issuers *find_issuers(const struct ca_index *cas, const X509_NAME *name,
+                                    const ASN1_OCTET_STRING *key_id)
+{
+    static struct issuers none;
+    struct issuers **found =
+        tfind(&(struct issuers){.name = name, .key_id = key_id}, &cas->by_issuer, by_issuer);
 
     return found != NULL ? *found : &none;
 }
 
-/* `name` must belong to a certificate or CRL that the index keeps, as it is not copied. */
-static struct name_entry *entry_for(struct ca_index *cas, const X509_NAME *name)
+const struct issuers *ca_index_named(const struct ca_index *cas, const X509_NAME *name,
+                                     const ASN1_OCTET_STRING *key_id)
 {
-    struct name_entry *fresh = or_exit(calloc(1, sizeof *fresh));
+    const struct issuers *all = find_issuers(cas, name, NULL);
 
-    fresh->name = name;
-    struct name_entry *entry =
-        *(struct name_entry **)or_exit(tsearch(fresh, &cas->by_name, by_name));
+    return all->lacks_a_key_id ? all : find_issuers(cas, name, key_id);
+}
 
-    if (entry != fresh)
-        free(fresh);
-    return entry; /* NOLINT(clang-analyzer-unix.Malloc): the tree keeps it */
+const struct issuers *ca_index_issuers_of(const struct ca_index *cas, X509 *cert)
+{
+    return ca_index_named(cas, X509_get_issuer_name(cert), X509_get0_authority_key_id(cert));
+}
+
+bool has_too_many_keys(const struct issuers *issuers)
+{
+    return issuers->first_twins.count > MOST_KEYS;
 }
 
 void ca_list_append(struct ca_list *list, struct ca *ca)
@@ -40,43 +121,18 @@ void ca_list_append(struct ca_list *list, struct ca *ca)
     APPEND(list->items, list->count, ca);
 }
 
-static const ASN1_BIT_STRING *signature_of(const X509 *cert)
+struct ca *ca_index_find(const struct ca_index *cas, X509 *cert)
 {
-    const ASN1_BIT_STRING *signature;
+    struct ca **found = tfind(&(struct ca){.cert = cert}, &cas->by_encoding, by_encoding);
 
-    X509_get0_signature(&signature, NULL, cert);
-    return signature;
+    return found != NULL ? *found : NULL;
 }
 
-static bool are_encoded_alike(const X509 *a, const X509 *b)
+static void join(struct issuers *issuers, struct ca *ca)
 {
-    if (a == b || ASN1_STRING_cmp(signature_of(a), signature_of(b)) != 0)
-        return a == b;
-    unsigned char *first = NULL;
-    unsigned char *second = NULL;
-    int size = i2d_X509(a, &first);
-    bool are_alike =
-        size > 0 && i2d_X509(b, &second) == size && memcmp(first, second, (size_t)size) == 0;
-
-    OPENSSL_free(first);
-    OPENSSL_free(second);
-    return are_alike;
-}
-
-/*
- * X509_cmp() first decodes all extensions, which for a registry's list takes megabytes. It then
- * compares hashes, so it pays only among namesakes.
- */
-struct ca *ca_index_find(const struct ca_index *cas, const X509 *cert)
-{
-    const struct ca_list *named = &ca_index_named(cas, X509_get_subject_name(cert))->subjects;
-
-    if (named->count == 1)
-        return are_encoded_alike(named->items[0]->cert, cert) ? named->items[0] : NULL;
-    for (size_t i = 0; i < named->count; i++)
-        if (X509_cmp(named->items[i]->cert, cert) == 0)
-            return named->items[i];
-    return NULL;
+    ca_list_append(&issuers->cas, ca);
+    if (ca->first_twin == ca)
+        ca_list_append(&issuers->first_twins, ca);
 }
 
 struct ca *ca_index_add_cert(struct ca_index *cas, X509 *cert, const char *path)
@@ -85,56 +141,81 @@ struct ca *ca_index_add_cert(struct ca_index *cas, X509 *cert, const char *path)
 
     if (ca != NULL)
         return ca;
-    ca = or_exit(calloc(1, sizeof *ca));
-    ca->height = NO_PATH;
-    ca->path = text_new("%s", path);
-    ca->cert = or_exit(X509_up_ref(cert) ? cert : NULL);
-    ca_list_append(&cas->all, ca);
-    ca_list_append(&entry_for(cas, X509_get_subject_name(cert))->subjects, ca);
-    ca_list_append(&entry_for(cas, X509_get_issuer_name(cert))->issued, ca);
+    ca = or_exit(malloc(sizeof *ca));
+    *ca = (struct ca){
+        or_exit(X509_up_ref(cert) ? cert : NULL), .height = NO_PATH, .path = text_new("%s", path),
+        .by_name = add_issuers(cas, X509_get_subject_name(cert), NULL),
+        .by_key_id = add_issuers(cas, X509_get_subject_name(cert), X509_get0_subject_key_id(cert))};
+    ca_list_append(&cas->all, add_to(&cas->by_encoding, ca, by_encoding));
+    ca->first_twin = add_to(&cas->by_key, ca, by_key);
+    join(ca->by_name, ca);
+    if (ca->by_key_id != ca->by_name)
+        join(ca->by_key_id, ca);
+    else
+        ca->by_name->lacks_a_key_id = true;
     return ca;
 }
 
 void ca_index_add_crl(struct ca_index *cas, X509_CRL *crl, const char *path)
 {
-    struct name_entry *entry = entry_for(cas, X509_CRL_get_issuer(crl));
-
-    for (size_t i = 0; i < entry->crls.count; i++)
-        if (X509_CRL_match(entry->crls.items[i]->crl, crl) == 0)
-            return;
+    if (tfind(crl, &cas->by_crl, by_crl) != NULL)
+        return;
+    struct crl_list *named = &add_issuers(cas, X509_CRL_get_issuer(crl), NULL)->crls;
     struct crl_file *file = or_exit(calloc(1, sizeof *file + strlen(path) + 1));
 
-    file->crl = or_exit(X509_CRL_up_ref(crl) ? crl : NULL);
+    file->crl = add_to(&cas->by_crl, or_exit(X509_CRL_up_ref(crl) ? crl : NULL), by_crl);
     memcpy(file->path, path, strlen(path) + 1);
-    APPEND(entry->crls.items, entry->crls.count, file);
+    APPEND(named->items, named->count, file);
     APPEND(cas->crls.items, cas->crls.count, file);
 }
 
-static void free_entry(void *node)
+void ca_index_complete(struct ca_index *cas)
 {
-    struct name_entry *entry = node;
+    for (size_t i = 0; i < cas->all.count; i++) {
+        struct ca *ca = cas->all.items[i];
+        struct issuers *issuers = (struct issuers *)ca_index_issuers_of(cas, ca->cert);
 
-    free(entry->subjects.items);
-    free(entry->issued.items);
-    free(entry->crls.items);
-    free(entry);
+        if (issuers->cas.count > 0 && !has_too_many_keys(issuers) && !is_root(ca))
+            ca_list_append(&issuers->issued, ca);
+    }
+}
+
+static void free_issuers(void *node)
+{
+    struct issuers *issuers = node;
+
+    free(issuers->cas.items);
+    free(issuers->first_twins.items);
+    free(issuers->issued.items);
+    free(issuers->crls.items);
+    free(issuers);
+}
+
+static void free_ca(void *node)
+{
+    struct ca *ca = node;
+
+    memos_clear(&ca->links);
+    memos_clear(&ca->claims);
+    memos_clear(&ca->holdings);
+    free(ca->crls);
+    free(ca->path);
+    X509_free(ca->anchor);
+    X509_free(ca->cert);
+    free(ca);
+}
+
+static void free_nothing(void *node)
+{
+    (void)node;
 }
 
 void ca_index_clear(struct ca_index *cas)
 {
-    tdestroy(cas->by_name, free_entry);
-    for (size_t i = 0; i < cas->all.count; i++) {
-        struct ca *ca = cas->all.items[i];
-
-        memos_clear(&ca->links);
-        memos_clear(&ca->claims);
-        memos_clear(&ca->holdings);
-        free(ca->crls);
-        free(ca->path);
-        X509_free(ca->anchor);
-        X509_free(ca->cert);
-        free(ca);
-    }
+    tdestroy(cas->by_issuer, free_issuers);
+    tdestroy(cas->by_encoding, free_ca);
+    tdestroy(cas->by_key, free_nothing);
+    tdestroy(cas->by_crl, free_nothing);
     for (size_t i = 0; i < cas->crls.count; i++) {
         X509_CRL_free(cas->crls.items[i]->crl);
         free(cas->crls.items[i]);

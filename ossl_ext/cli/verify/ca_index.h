@@ -1,4 +1,4 @@
-/* The CAs and CRLs that a run has found, by name. */
+/* The CAs and CRLs that a run has found, by name and key identifier. */
 #ifndef CLI_VERIFY_CA_INDEX_H
 #define CLI_VERIFY_CA_INDEX_H
 
@@ -12,7 +12,8 @@
 enum {
     NO_PATH = -1,
     MOST_INTERMEDIATES = 100, /* OpenSSL's default */
-    MOST_ON_PATH = MOST_INTERMEDIATES + 2
+    MOST_ON_PATH = MOST_INTERMEDIATES + 2,
+    MOST_KEYS = 100 /* that are tried on one signature */
 };
 
 struct chosen_crl {
@@ -26,9 +27,17 @@ struct ca {
     X509 *anchor;    /* if it is a trust anchor, a copy with the trust settings that count */
     bool is_trusted; /* -CAfile has it, which does not always make it an anchor */
     bool is_rejected;
-    int height;           /* the fewest steps up to an anchor or a rejected CA, or NO_PATH */
-    int path_length_left; /* the most intermediate CAs that the path lengths of any path allow below
-                             it */
+    bool is_above_issuing_ca;
+
+    /* The first CA with its name, key identifier and key. That one has the CRLs of them all. */
+    const struct ca *first_twin;
+    struct issuers *by_name, *by_key_id; /* that it is among; the same if it has no identifier */
+
+    int height; /* the fewest steps up to an anchor or a rejected CA, or NO_PATH */
+
+    /* The most intermediate CAs that the path lengths of any path allow below it, and its issuer.
+     */
+    int path_length_left, path_length_above;
 
     /* Its CRLs, if revocation is checked. crls.h says how they are chosen. */
     struct chosen_crl *crls;
@@ -58,17 +67,20 @@ struct crl_list {
     size_t count;
 };
 
-/* The CAs that have this name, and the CAs and CRLs that were issued in this name. */
-struct name_entry {
+/* The CAs that a name, or a name and a key identifier, can mean. */
+struct issuers {
     const X509_NAME *name;
-    struct ca_list subjects, issued;
-    struct crl_list crls;
+    const ASN1_OCTET_STRING *key_id; /* or NULL for any */
+    struct ca_list cas, first_twins;
+    struct ca_list issued; /* the CAs whose issuer is among these, once the index is complete */
+    struct crl_list crls;  /* all in this name, if `key_id` is NULL */
+    bool lacks_a_key_id;
 };
 
 struct ca_index {
-    void *by_name;
-    struct ca_list all;       /* in the order found */
-    struct crl_list crls;     /* likewise */
+    void *by_encoding, *by_key, *by_crl, *by_issuer; /* trees of tsearch() */
+    struct ca_list all;                              /* in the order found */
+    struct crl_list crls;                            /* likewise */
     STACK_OF(X509) *rejected; /* those of -CAfile whose trust settings say so, or NULL */
 };
 
@@ -83,14 +95,22 @@ void ca_list_append(struct ca_list *list, struct ca *ca);
 /* Each is kept once, however often it is added. */
 struct ca *ca_index_add_cert(struct ca_index *cas, X509 *cert, const char *path);
 void ca_index_add_crl(struct ca_index *cas, X509_CRL *crl, const char *path);
+void ca_index_complete(struct ca_index *cas);
 void ca_index_clear(struct ca_index *cas);
 
+/* Returns NULL for a certificate that was not added. */
+struct ca *ca_index_find(const struct ca_index *cas, X509 *cert);
+
 /*
- * ca_index_named() never returns NULL. ca_index_find() returns NULL for a certificate that was not
- * added.
+ * These never return NULL. A key identifier tells namesakes apart only if each of them has one.
+ * Otherwise, or if `key_id` is NULL, the result has all CAs with the name.
  */
-const struct name_entry *ca_index_named(const struct ca_index *cas, const X509_NAME *name);
-struct ca *ca_index_find(const struct ca_index *cas, const X509 *cert);
+const struct issuers *ca_index_named(const struct ca_index *cas, const X509_NAME *name,
+                                     const ASN1_OCTET_STRING *key_id);
+const struct issuers *ca_index_issuers_of(const struct ca_index *cas, X509 *cert);
+
+/* Trying each of many keys on each of their signatures would take too long. */
+bool has_too_many_keys(const struct issuers *issuers);
 
 /* Whether libcrypto would link the two, by names, key identifiers and the kind of key. */
 bool may_have_issued(const X509 *issuer, const X509 *cert);

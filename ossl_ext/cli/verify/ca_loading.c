@@ -58,7 +58,8 @@ static void trust(struct verifier *verifier, struct ca *ca, X509 *with_settings)
     } else if (ca->anchor == NULL && (setting == X509_TRUST_TRUSTED || verifier->partial_chain)) {
         ca->anchor = or_exit(X509_up_ref(with_settings) ? with_settings : NULL);
     }
-    succeed_or_exit(X509_STORE_add_cert(verifier->store, ca->cert));
+    if (verifier->has_constraints)
+        succeed_or_exit(X509_STORE_add_cert(verifier->store, ca->cert));
 }
 
 /* A folder of anchors may hold signed objects, whose signers nobody meant to trust. */
@@ -216,5 +217,6 @@ bool load_cas(struct verifier *verifier, const struct arguments *arguments)
         return false;
     for (size_t i = 0; i < tals->count; i++)
         has_anchor |= trust_by_key(verifier, tals->items[i]);
+    ca_index_complete(&verifier->cas);
     return has_anchor;
 }

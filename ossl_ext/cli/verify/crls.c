@@ -166,7 +166,7 @@ static void note_if_missed(const struct verifier *verifier, struct crl_file *fil
 static void choose_for(const struct verifier *verifier, struct ca *ca)
 {
     const struct crl_list *named =
-        &ca_index_named(&verifier->cas, X509_get_subject_name(ca->cert))->crls;
+        &ca_index_named(&verifier->cas, X509_get_subject_name(ca->cert), NULL)->crls;
     struct signed_crls own = signed_by(ca, named);
 
     ca->has_signed_crls = own.count > 0;
@@ -188,21 +188,6 @@ static void choose_for(const struct verifier *verifier, struct ca *ca)
     free(own.items);
 }
 
-/* Returns the first CA with a path that has this one's name and key. */
-static const struct ca *first_twin(const struct verifier *verifier, const struct ca *ca)
-{
-    struct ca *const *twin =
-        ca_index_named(&verifier->cas, X509_get_subject_name(ca->cert))->subjects.items;
-
-    while (
-        *twin != ca &&
-        ((*twin)->height == NO_PATH ||
-         !are_equal(X509_get0_subject_key_id((*twin)->cert), X509_get0_subject_key_id(ca->cert)) ||
-         X509_PUBKEY_eq(X509_get_X509_PUBKEY((*twin)->cert), X509_get_X509_PUBKEY(ca->cert)) != 1))
-        twin++;
-    return *twin;
-}
-
 struct choice {
     const struct verifier *verifier;
     size_t done;
@@ -213,7 +198,7 @@ static void choose_if_first(void *item, void *arg)
     const struct verifier *verifier = ((const struct choice *)arg)->verifier;
     struct ca *ca = item;
 
-    if (ca->height != NO_PATH && first_twin(verifier, ca) == ca)
+    if (ca->first_twin == ca)
         choose_for(verifier, ca);
     ERR_clear_error();
 }
@@ -228,7 +213,7 @@ static void copy_from_twin(void *item, void *arg)
         progress_show(++choice->done, choice->verifier->cas.all.count, "CAs");
     if (ca->height == NO_PATH || ca->crl_count > 0)
         return;
-    const struct ca *twin = first_twin(choice->verifier, ca);
+    const struct ca *twin = ca->first_twin;
 
     ca->has_signed_crls = twin->has_signed_crls;
     for (size_t i = 0; i < twin->crl_count; i++)
@@ -274,7 +259,7 @@ static bool lists(X509_CRL *crl, X509 *cert)
 static bool is_anchor_revoked(const struct verifier *verifier, X509 *anchor)
 {
     const struct crl_list *named =
-        &ca_index_named(&verifier->cas, X509_get_issuer_name(anchor))->crls;
+        &ca_index_named(&verifier->cas, X509_get_issuer_name(anchor), NULL)->crls;
 
     for (size_t i = 0; i < named->count; i++) {
         X509_CRL *crl = named->items[i]->crl;

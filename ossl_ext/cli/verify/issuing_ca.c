@@ -5,29 +5,25 @@
 
 #include <stdlib.h>
 
-static bool is_among(const struct ca_list *list, const struct ca *ca)
+/* Marks all that may stand above the CA. */
+static void mark_upwards_from(const struct ca_index *cas, struct ca *ca)
 {
-    for (size_t i = 0; i < list->count; i++)
-        if (list->items[i] == ca)
-            return true;
-    return false;
-}
+    struct ca_list queue = {0};
 
-/* Returns the CA and all that may stand above it. The caller frees the items. */
-static struct ca_list upwards_from(const struct ca_index *cas, struct ca *ca)
-{
-    struct ca_list found = {0};
+    ca_list_append(&queue, ca);
+    for (size_t next = 0; next < queue.count; next++) {
+        X509 *cert = queue.items[next]->cert;
+        const struct ca_list *named = &ca_index_issuers_of(cas, cert)->cas;
 
-    ca_list_append(&found, ca);
-    for (size_t next = 0; next < found.count; next++) {
-        const X509 *cert = found.items[next]->cert;
-        const struct ca_list *named = &ca_index_named(cas, X509_get_issuer_name(cert))->subjects;
-
-        for (size_t i = 0; i < named->count; i++)
-            if (may_have_issued(named->items[i]->cert, cert) && !is_among(&found, named->items[i]))
-                ca_list_append(&found, named->items[i]);
+        for (size_t i = 0; i < named->count; i++) {
+            if (!named->items[i]->is_above_issuing_ca &&
+                may_have_issued(named->items[i]->cert, cert)) {
+                named->items[i]->is_above_issuing_ca = true;
+                ca_list_append(&queue, named->items[i]);
+            }
+        }
     }
-    return found;
+    free(queue.items);
 }
 
 static void complain_of_rival(const char *path, const struct ca *first, const struct ca *rival)
@@ -46,18 +42,16 @@ const struct ca *issuing_ca_among(const struct ca_index *cas, const struct ca_li
                                   const char *path)
 {
     struct ca *first = given->items[0];
-    struct ca_list above = upwards_from(cas, first);
-    const struct ca *rival = NULL;
 
-    for (size_t i = 1; rival == NULL && i < given->count; i++) {
+    mark_upwards_from(cas, first);
+    for (size_t i = 1; i < given->count; i++) {
         const struct ca *other = given->items[i];
 
         if (other != first &&
-            (!is_among(&above, other) || may_have_issued(first->cert, other->cert)))
-            rival = other;
+            (!other->is_above_issuing_ca || may_have_issued(first->cert, other->cert))) {
+            complain_of_rival(path, first, other);
+            return NULL;
+        }
     }
-    free(above.items);
-    if (rival != NULL)
-        complain_of_rival(path, first, rival);
-    return rival == NULL ? first : NULL;
+    return first;
 }

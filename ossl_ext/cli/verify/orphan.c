@@ -36,25 +36,25 @@ static bool is_unreadable(X509 *cert)
 struct candidates {
     const struct ca *anchored, *unanchored,
         *unreadable; /* the first of each that is not in the chain */
-    bool in_chain;
+    bool in_chain, are_too_many;
 };
 
 static struct candidates candidates_for(const struct verifier *verifier,
                                         const STACK_OF(X509) *chain, X509 *cert)
 {
-    const struct ca_list *named =
-        &ca_index_named(&verifier->cas, X509_get_issuer_name(cert))->subjects;
-    struct candidates found = {0};
+    const struct issuers *named = ca_index_issuers_of(&verifier->cas, cert);
+    struct candidates found = {.are_too_many = has_too_many_keys(named)};
 
-    for (size_t i = named->count; i-- > 0;) {
-        const struct ca *each = named->items[i];
+    for (size_t i = 0; !found.are_too_many && found.anchored == NULL && i < named->cas.count; i++) {
+        const struct ca *each = named->cas.items[i];
 
-        if (!has_issuers_key_id(each->cert, cert))
+        if ((found.unanchored != NULL && each->height == NO_PATH) ||
+            !has_issuers_key_id(each->cert, cert))
             continue;
         if (is_in(chain, each->cert))
             found.in_chain = true;
         else if (is_unreadable(each->cert))
-            found.unreadable = each;
+            found.unreadable = found.unreadable != NULL ? found.unreadable : each;
         else
             *(each->height != NO_PATH ? &found.anchored : &found.unanchored) = each;
     }
@@ -114,6 +114,9 @@ static char *reason_for(const struct verifier *verifier, X509 *top, struct candi
     else if (depth > MOST_INTERMEDIATES ||
              (candidates.anchored && candidates.anchored->height >= MOST_INTERMEDIATES))
         reason = text_new("certificate chain too long");
+    else if (candidates.are_too_many)
+        reason = text_new("its issuer %s could be any of more than %d keys, which is the limit",
+                          issuer, MOST_KEYS);
     else if (candidates.anchored != NULL)
         reason = refusal_of(candidates.anchored->cert, top, issuer);
     else if (candidates.in_chain)

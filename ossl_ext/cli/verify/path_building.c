@@ -11,23 +11,6 @@ struct dead_end {
     bool is_direct;
 };
 
-static void reach_children(const struct ca_index *cas, const struct ca *issuer,
-                           struct ca_list *reached)
-{
-    const struct ca_list *issued =
-        &ca_index_named(cas, X509_get_subject_name(issuer->cert))->issued;
-
-    for (size_t i = 0; issuer->height < MOST_INTERMEDIATES && i < issued->count; i++) {
-        struct ca *child = issued->items[i];
-
-        if (child->height == NO_PATH && !is_root(child) &&
-            may_have_issued(issuer->cert, child->cert)) {
-            child->height = issuer->height + 1;
-            ca_list_append(reached, child);
-        }
-    }
-}
-
 /* A self-issued CA does not count towards a path length (RFC 5280 6.1.4). */
 static int weight_of(const struct ca *ca)
 {
@@ -41,52 +24,46 @@ static int within_path_length(const struct ca *ca, int path_length_left)
     return limit >= 0 && limit < path_length_left ? (int)limit : path_length_left;
 }
 
-/* Returns whether a CA below this one is now allowed a longer path. */
-static bool pass_on_path_length(const struct ca_index *cas, const struct ca *issuer)
+/* A CA is queued again if it is allowed a longer path than before. */
+static void reach_children(const struct ca *issuer, const struct ca_list *issued,
+                           struct ca_list *queue)
 {
-    const struct ca_list *issued =
-        &ca_index_named(cas, X509_get_subject_name(issuer->cert))->issued;
-    bool has_gained = false;
-
-    for (size_t i = 0; i < issued->count; i++) {
+    for (size_t i = 0; issuer->height < MOST_INTERMEDIATES && i < issued->count; i++) {
         struct ca *child = issued->items[i];
-        int path_length_left =
-            child->path_length_left < issuer->path_length_left
-                ? within_path_length(child, issuer->path_length_left - weight_of(child))
-                : -1;
 
-        if (path_length_left > child->path_length_left &&
-            may_have_issued(issuer->cert, child->cert)) {
-            child->path_length_left = path_length_left;
-            has_gained = true;
-        }
+        if (child->path_length_above >= issuer->path_length_left ||
+            !may_have_issued(issuer->cert, child->cert))
+            continue;
+        if (child->height == NO_PATH)
+            child->height = issuer->height + 1;
+        child->path_length_above = issuer->path_length_left;
+        child->path_length_left =
+            within_path_length(child, issuer->path_length_left - weight_of(child));
+        ca_list_append(queue, child);
     }
-    return has_gained;
 }
 
 /* A path may also end at a rejected CA, so that libcrypto names that as the cause. */
 void measure_heights(const struct ca_index *cas)
 {
-    struct ca_list reached = {0};
+    struct ca_list queue = {0};
 
     for (size_t i = 0; i < cas->all.count; i++) {
         struct ca *ca = cas->all.items[i];
 
-        ca->path_length_left = -1;
+        ca->path_length_above = INT_MIN;
         if (ca->anchor != NULL || ca->is_rejected) {
             ca->height = 0;
+            ca->path_length_above = INT_MAX;
             ca->path_length_left = within_path_length(ca, MOST_INTERMEDIATES);
-            ca_list_append(&reached, ca);
+            ca_list_append(&queue, ca);
         }
     }
-    for (size_t i = 0; i < reached.count; i++)
-        reach_children(cas, reached.items[i], &reached);
-    for (bool has_gained = true; has_gained;) {
-        has_gained = false;
-        for (size_t i = 0; i < reached.count; i++)
-            has_gained |= pass_on_path_length(cas, reached.items[i]);
+    for (size_t i = 0; i < queue.count; i++) {
+        reach_children(queue.items[i], &queue.items[i]->by_name->issued, &queue);
+        reach_children(queue.items[i], &queue.items[i]->by_key_id->issued, &queue);
     }
-    free(reached.items);
+    free(queue.items);
 }
 
 void path_builder_start(struct path_builder *builder, const struct ca_index *cas,
@@ -148,12 +125,11 @@ static bool extend(struct path_builder *builder)
     struct cert_path *path = &builder->path;
     const struct ca *top = path->certs[path->length - 1];
     size_t *next = &builder->next_candidate[path->length - 1];
+    const struct issuers *issuers = ca_index_issuers_of(builder->cas, top->cert);
+    const struct ca_list *named = &issuers->cas;
 
-    if (is_root(top) || (top->is_rejected && path->length > 1))
+    if (is_root(top) || (top->is_rejected && path->length > 1) || has_too_many_keys(issuers))
         return false;
-    const struct ca_list *named =
-        &ca_index_named(builder->cas, X509_get_issuer_name(top->cert))->subjects;
-
     while (*next < named->count && ++builder->candidates <= MOST_CANDIDATES) {
         const struct ca *issuer = named->items[(*next)++];
         int shortest = path->length + 1 + issuer->height;

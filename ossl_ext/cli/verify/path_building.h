@@ -25,7 +25,7 @@ struct path_builder {
     size_t dead_end_count;
 };
 
-/* Sets each CA's `height` and `path_length_left`. */
+/* Sets each CA's height and path lengths. */
 void measure_heights(const struct ca_index *cas);
 
 /* Every path starts with `leaf` and then, unless it is NULL, with `issuer`. */

@@ -16,7 +16,7 @@ enum {
 
 static const char *file_at(const struct verdict_report *report, int depth)
 {
-    const X509 *cert = sk_X509_value(report->verdict->chain, depth);
+    X509 *cert = sk_X509_value(report->verdict->chain, depth);
 
     return depth == 0 ? report->file : ca_index_find(&report->verifier->cas, cert)->path;
 }
