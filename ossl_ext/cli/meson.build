@@ -83,6 +83,7 @@ command_sources = files(
   'print/signed_object.c',
   'verify/ca_index.c',
   'verify/ca_loading.c',
+  'verify/crl_choice.c',
   'verify/crls.c',
   'verify/holdings.c',
   'verify/issuing_ca.c',

@@ -1,10 +1,14 @@
 """Which of the CRLs at hand decide. `openssl verify` judges too, where rfc3779(1) lists no difference."""
+import itertools
+import json
+import random
 from collections import namedtuple
 
 from der import element, integer, sequence
 from harness import for_each
-from pki import ONLY_CAS, ONLY_END_ENTITIES, SIGNS_CERTS, UNKNOWN_CRITICAL, Cert, Party, delta_of, end_entity
-from rpki import extension
+from pki import (ONLY_CAS, ONLY_END_ENTITIES, SIGNS_CERTS, UNKNOWN_CRITICAL, Cert, Party, bundle, crl_bundle,
+                 delta_of, end_entity)
+from rpki import damaged, extension
 from verdicts import UnderRoot
 
 OTHER = namedtuple("Serial", "serial")(10**30)
@@ -63,6 +67,48 @@ class OneCa(UnderRoot):
         self.assert_in_any_order([], naming(self.anchor.serial), naming(OTHER.serial, 2, LATER))
         self.assert_in_any_order(NO_CRL, naming(OTHER.serial))
 
+    @for_each([("with_a_key_identifier", True), ("without", False)])
+    def test_the_only_crl_is_damaged(self, has_key_id):
+        for ca in self.ca, Party("root", "ED25519"):
+            crls = [self.root.crl(has_key_id=has_key_id), damaged(ca.crl(has_key_id=has_key_id, years=LATER))]
+            result = self.result(end_entity("leaf", ca), [Cert(ca, self.root)], crls, "-crl_check")
+            self.assertEqual(self.status, 2)
+            # The old key's CRL may stand in for the new one's, as it does in OpenSSL.
+            self.assertEqual(result["cause"], None if has_key_id and ca.name == "root" else "crl")
+        _, err = self.rfc3779("verify", "-CAfile", "trusted.pem", "-crl_check", "-untrusted", "cas.pem",
+                              "-CRLfile", "all.crl", "leaf.pem", status=2)
+        self.assertIn("all.crl: has a CRL that is damaged", err)
+
+    def test_a_date_that_cannot_be_read(self):
+        unreadable = self.root.crl([self.leaf], 2, (20, 49)).replace(b"200101", b"209901")
+        self.assertEqual(self.errors(self.leaf, [], [self.root.crl(number=3), unreadable], "-crl_check"), [])
+        self.assertEqual(self.status, 2)
+
+    def test_which_crls_are_in_force_against_a_model(self):
+        """Each CRL lists a leaf of its own, so the verdicts show which of them count."""
+        def replaces(new, old):
+            order = [new.year - old.year, 0 if None in (new.number, old.number) else new.number - old.number]
+            return (min(order) >= 0 and max(order) > 0 and new.year < 48 and new.scope == old.scope and
+                    new.base in (None, old.base))
+        Shape, chance = namedtuple("Shape", "year number base scope"), random.Random(1)
+        shapes = [Shape(*each) for each in itertools.product(
+            (21, 22, 23, 48), (None, 1, 2, 3), (None, None, 1, 2), (b"", b"", b"", ONLY_END_ENTITIES))]
+        cases = [(Party(f"ca{number}"), chance.sample(shapes, 7)) for number in range(60)]
+        certs, crls, expected = [], [], {}
+        for ca, chosen in cases:
+            certs.append(Cert(ca, self.root))
+            for at, shape in enumerate(chosen):
+                certs.append(end_entity(f"{ca.name}-{at}", ca))
+                more = [shape.scope, delta_of(shape.base) if shape.base else b""]
+                crls.append(ca.crl(certs[-1:], shape.number, (shape.year, 49), more))
+                if shape.year < 48:
+                    expected[f"CN={ca.name}-{at}"] = not any(replaces(other, shape) for other in chosen)
+        out, _ = self.rfc3779("verify", "-json", "-crl_check", "-CAfile", self.write("root", self.anchor.der),
+                              self.write("all", bundle(certs) + crl_bundle(crls)), status=1)
+        revoked = {result["subject"]: "revoked" in str(result["errors"])
+                   for result in map(json.loads, out.splitlines())}
+        self.assertEqual({name: revoked[name] for name in expected}, expected)
+
 
 class SeveralCas(UnderRoot):
     def test_the_root_needs_its_crl_too(self):
@@ -99,6 +145,20 @@ class SeveralCas(UnderRoot):
         crls = [low.crl([], 2, **own), self.root.crl(), self.root.crl([leaf], 2, LATER, [delta_of(1)])]
         self.assertEqual(self.errors(leaf, cas, crls, "-crl_check"), expected)
         self.assert_as_openssl([], leaf, cas, crls[:2], "-crl_check")
+
+    @for_each([("older", (20, 49)), ("newer", LATER), ("stale", STALE)])
+    def test_after_a_rollover_the_other_keys_crl_has_no_key_identifier_and_is(self, years):
+        new = Party("root", "ED25519")
+        cas, leaf = [Cert(new, self.root)], end_entity("leaf", new)
+        old = self.root.crl(years=years, has_key_id=False)
+        for own, expected in ([], []), ([leaf], REVOKED):
+            self.assertEqual(self.errors(leaf, cas, [old, new.crl(own, has_key_id=False)], "-crl_check"),
+                             expected)
+            self.assertEqual(self.status, len(expected))
+        self.assert_as_openssl(NO_CRL, leaf, cas, [old], "-crl_check")
+        stale = new.crl(years=STALE, has_key_id=False)
+        [error] = self.result(leaf, cas, [old, stale], "-crl_check")["errors"]
+        self.assertIn("CRL has expired", error["message"])
 
     def test_a_partial_chains_anchor_must_be_listed_by_now(self):
         ca = Cert(self.ca, self.root)

@@ -3,7 +3,7 @@ import re
 
 from der import sequence
 from harness import for_each
-from rpki import damaged, extension
+from rpki import extension
 from verdicts import ANCHOR, InRepository
 
 
@@ -130,8 +130,6 @@ class Folders(InRepository):
         own = {"ca.cer": "revoked", "revoked.roa": "revoked"}
         self.assertEqual(self.causes("-crl_check", "-CRLfile", "own.crl"), own)
         self.assertEqual(self.causes("-crl_check_all", "-CRLfile", "own.crl"), {**own, "good.roa": "issuer"})
-        self.write("own.crl", damaged(ca.crl()))
-        self.assertEqual(self.causes("-crl_check", "-CRLfile", "own.crl")["good.roa"], "crl")
         self.write("own.crl", ca.crl(last_year=26))
         self.assertIn("CRL has expired (2026-01-01", self.line("good.roa", "-crl_check", "-CRLfile",
                                                                "own.crl"))

@@ -2,7 +2,7 @@
 from collections import namedtuple
 
 from harness import Case, for_each
-from pki import Cert, Party, bundle, delta_of, end_entity, permits_hosts
+from pki import Cert, Party, bundle, crl_bundle, delta_of, end_entity, permits_hosts
 from preloading import preloading
 from verdicts import UnderRoot
 
@@ -70,6 +70,30 @@ class Numbers(UnderRoot):
             certs += [Cert(Party("low"), party) for party in parties]
             return self.work(self.write("all.pem", bundle(certs)), status=int(not have_path))
         self.assert_linear(work_for)
+
+    @for_each([("all_full", 0), ("with_deltas", 1)])
+    def test_an_archive_of_crls_and_as_many_leaves(self, deltas):
+        def work_for(count):
+            crls = [self.root.crl([], number, (21 + 27 * (number > count // 2), 49),
+                                  [delta_of(number - 1)] * (deltas * number % 2)) for number in range(count)]
+            leaves = [end_entity("leaf", self.root) for _ in range(count)]
+            return self.work("-crl_check", self.write("all.pem", bundle(leaves) + crl_bundle(crls)))
+        self.assert_linear(work_for)
+
+    def test_cas_of_one_name_with_their_crls(self):
+        def work_for(count):
+            parties = [Party("ca") for _ in range(count)]
+            certs = [cert for ca in parties for cert in (Cert(ca, self.root), end_entity("leaf", ca))]
+            crls = [party.crl() for party in [self.root, *parties]]
+            return self.work("-crl_check_all", self.write("all.pem", bundle(certs) + crl_bundle(crls)))
+        self.assert_linear(work_for)
+
+    def test_the_limit_on_keys_for_a_crl(self):
+        cas, leaf = [Cert(self.ca, self.root)], end_entity("leaf", self.ca)
+        cas += [Cert(Party("ca"), self.root) for _ in range(100)]
+        crls = [self.ca.crl(has_key_id=False)]
+        self.assertEqual(self.errors(leaf, cas[:100], crls, "-crl_check"), [])
+        self.assertEqual((self.errors(leaf, cas, crls, "-crl_check"), self.status), ([(0, "crl")], 2))
 
     def test_roots_of_one_name(self):
         def work_for(count):

@@ -5,7 +5,7 @@
 #include "cli/input/constraints_files.h"
 #include "cli/print/resources.h"
 #include "cli/verify/ca_loading.h"
-#include "cli/verify/crls.h"
+#include "cli/verify/crl_choice.h"
 #include "cli/verify/path_building.h"
 #include "cli/verify/path_validation.h"
 #include "cli/verify/proposed_cert.h"

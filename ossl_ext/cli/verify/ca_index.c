@@ -2,13 +2,10 @@
 
 #include "cli/base/memory.h"
 
-#include <openssl/x509v3.h>
-
 #include <search.h>
 #include <string.h>
 
-/* NULL comes first. */
-static int compare_key_ids(const ASN1_OCTET_STRING *a, const ASN1_OCTET_STRING *b)
+int compare_strings(const ASN1_OCTET_STRING *a, const ASN1_OCTET_STRING *b)
 {
     return a == NULL || b == NULL ? (a != NULL) - (b != NULL) : ASN1_OCTET_STRING_cmp(a, b);
 }
@@ -48,7 +45,7 @@ static int by_issuer(const void *a, const void *b)
     const struct issuers *second = b;
     int order = X509_NAME_cmp(first->name, second->name);
 
-    return order != 0 ? order : compare_key_ids(first->key_id, second->key_id);
+    return order != 0 ? order : compare_strings(first->key_id, second->key_id);
 }
 
 static int by_key(const void *a, const void *b)
@@ -65,7 +62,7 @@ static int by_key(const void *a, const void *b)
 
 static int by_crl(const void *a, const void *b)
 {
-    return X509_CRL_match(a, b);
+    return X509_CRL_match(((const struct crl_file *)a)->crl, ((const struct crl_file *)b)->crl);
 }
 
 /* Adds the item, unless the tree has an equal one. Returns the one that is in the tree. */
@@ -158,14 +155,16 @@ struct ca *ca_index_add_cert(struct ca_index *cas, X509 *cert, const char *path)
 
 void ca_index_add_crl(struct ca_index *cas, X509_CRL *crl, const char *path)
 {
-    if (tfind(crl, &cas->by_crl, by_crl) != NULL)
+    if (tfind(&(struct crl_file){.crl = crl}, &cas->by_crl, by_crl) != NULL)
         return;
     struct crl_list *named = &add_issuers(cas, X509_CRL_get_issuer(crl), NULL)->crls;
     struct crl_file *file = or_exit(calloc(1, sizeof *file + strlen(path) + 1));
 
-    file->crl = add_to(&cas->by_crl, or_exit(X509_CRL_up_ref(crl) ? crl : NULL), by_crl);
+    file->crl = or_exit(X509_CRL_up_ref(crl) ? crl : NULL);
+    file->authority = X509_CRL_get_ext_d2i(crl, NID_authority_key_identifier, NULL, NULL);
+    file->number = X509_CRL_get_ext_d2i(crl, NID_crl_number, NULL, NULL);
     memcpy(file->path, path, strlen(path) + 1);
-    APPEND(named->items, named->count, file);
+    APPEND(named->items, named->count, add_to(&cas->by_crl, file, by_crl));
     APPEND(cas->crls.items, cas->crls.count, file);
 }
 
@@ -205,6 +204,17 @@ static void free_ca(void *node)
     free(ca);
 }
 
+static void free_crl(void *node)
+{
+    struct crl_file *file = node;
+
+    X509_CRL_free(file->crl);
+    AUTHORITY_KEYID_free(file->authority);
+    ASN1_INTEGER_free(file->number);
+    free(file->signers.items);
+    free(file);
+}
+
 static void free_nothing(void *node)
 {
     (void)node;
@@ -215,11 +225,7 @@ void ca_index_clear(struct ca_index *cas)
     tdestroy(cas->by_issuer, free_issuers);
     tdestroy(cas->by_encoding, free_ca);
     tdestroy(cas->by_key, free_nothing);
-    tdestroy(cas->by_crl, free_nothing);
-    for (size_t i = 0; i < cas->crls.count; i++) {
-        X509_CRL_free(cas->crls.items[i]->crl);
-        free(cas->crls.items[i]);
-    }
+    tdestroy(cas->by_crl, free_crl);
     free(cas->all.items);
     free(cas->crls.items);
     sk_X509_pop_free(cas->rejected, X509_free);

@@ -4,10 +4,10 @@
 
 #include "cli/verify/memo.h"
 
-#include <openssl/x509.h>
+#include <openssl/x509v3.h>
 
-#include <stdatomic.h>
 #include <stdbool.h>
+#include <stdint.h>
 
 enum {
     NO_PATH = -1,
@@ -16,9 +16,29 @@ enum {
     MOST_KEYS = 100 /* that are tried on one signature */
 };
 
-struct chosen_crl {
+struct ca_list {
+    struct ca **items;
+    size_t count;
+};
+
+struct crl_file {
     X509_CRL *crl;
-    bool is_full, is_in_force;
+    AUTHORITY_KEYID *authority; /* or NULL */
+    ASN1_INTEGER *number;       /* or NULL */
+
+    /* crl_choice.h fills these in. */
+    struct ca_list signers;
+    int64_t date;
+    bool is_issued, is_current, is_understood;
+
+    char path[];
+};
+
+/* crl_choice.h explains the two uses. */
+struct chosen_crl {
+    const struct crl_file *file;
+    const ASN1_OCTET_STRING *series; /* the extension that it was last sorted by, or NULL */
+    bool is_in_force, is_for_libcrypto;
 };
 
 /* A certificate that may have issued others, or that -CAfile names. */
@@ -30,36 +50,23 @@ struct ca {
     bool is_above_issuing_ca;
 
     /* The first CA with its name, key identifier and key. That one has the CRLs of them all. */
-    const struct ca *first_twin;
+    struct ca *first_twin;
     struct issuers *by_name, *by_key_id; /* that it is among; the same if it has no identifier */
 
     int height; /* the fewest steps up to an anchor or a rejected CA, or NO_PATH */
 
-    /* The most intermediate CAs that the path lengths of any path allow below it, and its issuer.
-     */
+    /* The most intermediate CAs that any path allows below it, and below its issuer. */
     int path_length_left, path_length_above;
 
-    /* Its CRLs, if revocation is checked. crls.h says how they are chosen. */
     struct chosen_crl *crls;
     size_t crl_count;
-    bool has_signed_crls; /* or else they are those of others in its name */
+    bool has_current_crl;
+    const struct crl_file *revoked_by; /* only for a trusted CA that is no root */
 
     /* What would otherwise be worked out for each certificate below it. */
     struct memos links, claims, holdings;
 
     char *path; /* of the first file that had it */
-};
-
-struct ca_list {
-    struct ca **items;
-    size_t count;
-};
-
-struct crl_file {
-    X509_CRL *crl;
-    atomic_bool is_signed; /* by a CA that has a height */
-    atomic_bool is_missed; /* a CA that it names has not signed it, and has signed no newer one */
-    char path[];
 };
 
 struct crl_list {
@@ -111,6 +118,9 @@ const struct issuers *ca_index_issuers_of(const struct ca_index *cas, X509 *cert
 
 /* Trying each of many keys on each of their signatures would take too long. */
 bool has_too_many_keys(const struct issuers *issuers);
+
+/* Either may be NULL, which comes first. */
+int compare_strings(const ASN1_OCTET_STRING *a, const ASN1_OCTET_STRING *b);
 
 /* Whether libcrypto would link the two, by names, key identifiers and the kind of key. */
 bool may_have_issued(const X509 *issuer, const X509 *cert);

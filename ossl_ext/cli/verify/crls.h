@@ -1,26 +1,16 @@
-/*
- * Choosing a CA's CRLs, once.
- *
- * libcrypto judges the full CRLs that the CA has signed. But it looks at only one of them, which it
- * picks by date alone, and it knows no deltas. So a certificate must also be on none of the CRLs in
- * force: those that have been issued, and that no CRL with a later date and number has replaced.
- */
+/* The CRLs that speak for a certificate of a path, among those that crl_choice.h has chosen. */
 #ifndef CLI_VERIFY_CRLS_H
 #define CLI_VERIFY_CRLS_H
 
-#include "cli/verify/verifier.h"
+#include "cli/verify/ca_index.h"
 
-/* Fills in the CRLs of each CA that has a height, and notes damaged ones as trouble. */
-void choose_crls(struct verifier *verifier, unsigned jobs);
+/*
+ * Returns those for libcrypto to judge the certificate at that depth by. Each has been signed by
+ * the CA that libcrypto will take for its signer. The caller frees all of it.
+ */
+STACK_OF(X509_CRL) *crls_for_libcrypto(const struct cert_path *path, int depth);
 
-/* Whether it is a full CRL that was found to have the CA's signature. */
-bool has_signed_crl(const struct ca *ca, const X509_CRL *crl);
-
-/* Those for libcrypto to judge the certificate at that depth by. The caller frees all of it. */
-STACK_OF(X509_CRL) *full_crls_for(const struct verifier *verifier, const struct cert_path *path,
-                                  int depth);
-
-/* Whether a CRL in force lists the certificate at that depth. */
-bool is_revoked(const struct verifier *verifier, const struct cert_path *path, int depth);
+/* Returns a CRL in force that lists the certificate at that depth, or NULL. */
+const struct crl_file *revoking_crl(const struct cert_path *path, int depth);
 
 #endif

@@ -8,8 +8,8 @@
  * Run:      Revocation, which is choosing a CRL, checking its dates, scope and cRLSign, and
  *           searching it. look_up_crls() gives it the CRLs to choose from. It uses one CRL and no
  *           delta, so validate_path() searches the others that are in force.
- * Replaced: The CRL's signature, which takes a hash of all its entries. It was checked once, when
- *           the CA's CRLs were chosen. See check_crl_without_signature().
+ * Replaced: The CRL's signature, which takes a hash of all its entries. crl_choice.h has checked it
+ *           once, and libcrypto gets no CRL that failed. See check_crl_without_signature().
  * Run:      The signatures and dates of certificates, but link by link (links.h), so that a CA's
  *           result can be kept. verify_and_end() does that, and then ends the verification.
  * Replaced: Name constraints. They come after that end, so name_constraints.h walks the path, and
@@ -53,7 +53,6 @@ static struct problem classify(int error)
         return (struct problem){.cause = CAUSE_REVOKED, .recurs = UNDER_THIS_ISSUER};
     case X509_V_ERR_UNABLE_TO_GET_CRL:
     case X509_V_ERR_UNABLE_TO_GET_CRL_ISSUER:
-    case X509_V_ERR_CRL_SIGNATURE_FAILURE:
     case X509_V_ERR_CRL_NOT_YET_VALID:
     case X509_V_ERR_CRL_HAS_EXPIRED:
     case X509_V_ERR_ERROR_IN_CRL_LAST_UPDATE_FIELD:
@@ -145,16 +144,6 @@ static bool is_same_cert(const X509 *cert, const struct ca *ca)
     return cert == ca->cert || cert == ca->anchor || X509_cmp(cert, ca->cert) == 0;
 }
 
-static bool is_crl_signed(const struct validation *in, X509_STORE_CTX *ctx)
-{
-    const X509 *signer = X509_STORE_CTX_get0_current_issuer(ctx);
-
-    for (int depth = 0; signer != NULL && depth < in->path->length; depth++)
-        if (is_same_cert(signer, in->path->certs[depth]))
-            return has_signed_crl(in->path->certs[depth], in->crl);
-    return false;
-}
-
 /* Notes each error and goes on. */
 static int on_error(int ok, X509_STORE_CTX *ctx)
 {
@@ -164,7 +153,7 @@ static int on_error(int ok, X509_STORE_CTX *ctx)
 
     if (ok || in == NULL)
         return ok;
-    if (error == X509_V_ERR_CRL_SIGNATURE_FAILURE && is_crl_signed(in, ctx))
+    if (error == X509_V_ERR_CRL_SIGNATURE_FAILURE) /* See check_crl_without_signature(). */
         return 1;
     in->is_unlinked = means_no_link(error) || depth >= in->path->length;
     if (!in->is_unlinked)
@@ -179,13 +168,13 @@ static STACK_OF(X509_CRL) *look_up_crls(const X509_STORE_CTX *ctx, const X509_NA
     int depth = X509_STORE_CTX_get_error_depth(ctx);
 
     (void)issuer;
-    return depth < in->path->length ? full_crls_for(in->verifier, in->path, depth) : NULL;
+    return depth < in->path->length ? crls_for_libcrypto(in->path, depth) : NULL;
 }
 
 /*
  * libcrypto has chosen the CRL and its signer, and would now hash all of it to check the signature
- * again. So it gets an unsigned CRL with the same dates, and on_error() knows about the signature.
- * It still searches the real one.
+ * again. So it gets an unsigned CRL with the same dates, and on_error() drops the error that
+ * follows. It still searches the real one.
  */
 static int check_crl_without_signature(X509_STORE_CTX *ctx, X509_CRL *crl)
 {
@@ -321,7 +310,7 @@ bool validate_path(const struct verifier *verifier, const struct cert_path *path
                     (!validation.is_unlinked && is_same_path(X509_STORE_CTX_get0_chain(ctx), path));
 
     for (int depth = 0; is_taken && depth < path->length; depth++)
-        if (checks_revocation_at(&validation, depth) && is_revoked(verifier, path, depth))
+        if (checks_revocation_at(&validation, depth) && revoking_crl(path, depth) != NULL)
             add_error(problems, X509_V_ERR_CERT_REVOKED, depth, NULL);
     X509_STORE_CTX_free(ctx);
     sk_X509_free(inputs.trusted);
