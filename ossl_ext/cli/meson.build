@@ -94,6 +94,7 @@ command_sources = files(
   'verify/object_checks.c',
   'verify/orphan.c',
   'verify/path_building.c',
+  'verify/path_errors.c',
   'verify/path_validation.c',
   'verify/problem.c',
   'verify/proposed_cert.c',

@@ -79,6 +79,28 @@ class OneCa(UnderRoot):
                               "-CRLfile", "all.crl", "leaf.pem", status=2)
         self.assertIn("all.crl: has a CRL that is damaged", err)
 
+    def test_a_verdict_names_the_crl(self):
+        def message(*crls, leaf=self.leaf, **trust):
+            files = [f"-CRLfile={self.write(f'{at}.crl', crl)}" for at, crl in enumerate(crls)]
+            [error] = self.result(leaf, [], [], "-crl_check", "-partial_chain", *files, **trust)["errors"]
+            return error["message"].split(": ", 1)[1]
+        listing = self.root.crl([self.leaf], 2, LATER)
+        self.write("leaf.pem", self.leaf.pem())
+        serial = self.x509("leaf.pem", "-serial").strip().split("=")[1]
+        revoked = f"certificate revoked (2021-01-01T00:00:00Z), serial number {serial}, see the CRL in 1.crl"
+        delta = self.root.crl([self.leaf], 3, (23, 49), [delta_of(1)])
+        for crls in (self.root.crl(), listing), (self.root.crl(), delta), (delta, listing):
+            self.assertEqual(message(*crls), revoked)
+        self.assertEqual(message(self.root.crl(), listing, trusted=self.leaf.pem()), revoked)
+        self.assertEqual(message(self.root.crl(years=STALE)),
+                         "CRL has expired (2022-01-01T00:00:00Z), see the CRL in 0.crl")
+        self.assertEqual(message(self.root.crl(years=FUTURE)),
+                         "CRL is not yet valid (2048-01-01T00:00:00Z), see the CRL in 0.crl")
+        cas = [Cert(self.ca, self.root)]
+        [error] = self.result(end_entity("leaf", self.ca), cas, [self.ca.crl(), Party("x").crl()],
+                              "-crl_check_all")["errors"][:1]
+        self.assertRegex(error["message"], "depth 1: unable to get certificate CRL$")
+
     def test_a_date_that_cannot_be_read(self):
         unreadable = self.root.crl([self.leaf], 2, (20, 49)).replace(b"200101", b"209901")
         self.assertEqual(self.errors(self.leaf, [], [self.root.crl(number=3), unreadable], "-crl_check"), [])

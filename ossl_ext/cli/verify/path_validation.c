@@ -21,10 +21,10 @@
 #include "cli/verify/path_validation.h"
 
 #include "cli/base/memory.h"
-#include "cli/base/times.h"
 #include "cli/verify/crls.h"
 #include "cli/verify/links.h"
 #include "cli/verify/name_constraints.h"
+#include "cli/verify/path_errors.h"
 #include "x509/compat.h"
 
 struct validation {
@@ -32,66 +32,13 @@ struct validation {
     const struct cert_path *path;
     struct problems *problems;
     bool is_unlinked;
-    bool is_complete;    /* every step has run on this very path */
-    const X509_CRL *crl; /* the one that is being checked */
+    bool is_complete;           /* every step has run on this very path */
+    const struct crl_file *crl; /* the one that is being checked */
 };
 
 /* libcrypto's own functions, which have no public names. */
 static X509_STORE_CTX_verify_fn usual_verify;
 static X509_STORE_CTX_check_crl_fn usual_check_crl;
-
-static struct problem classify(int error)
-{
-    switch (error) {
-    case X509_V_ERR_CERT_SIGNATURE_FAILURE:
-        return (struct problem){.cause = CAUSE_SIGNATURE, .recurs = UNDER_THIS_ISSUER};
-    case X509_V_ERR_CERT_HAS_EXPIRED:
-        return (struct problem){.cause = CAUSE_EXPIRED, .recurs = ON_EVERY_PATH};
-    case X509_V_ERR_CERT_NOT_YET_VALID:
-        return (struct problem){.cause = CAUSE_NOT_YET_VALID, .recurs = ON_EVERY_PATH};
-    case X509_V_ERR_CERT_REVOKED:
-        return (struct problem){.cause = CAUSE_REVOKED, .recurs = UNDER_THIS_ISSUER};
-    case X509_V_ERR_UNABLE_TO_GET_CRL:
-    case X509_V_ERR_UNABLE_TO_GET_CRL_ISSUER:
-    case X509_V_ERR_CRL_NOT_YET_VALID:
-    case X509_V_ERR_CRL_HAS_EXPIRED:
-    case X509_V_ERR_ERROR_IN_CRL_LAST_UPDATE_FIELD:
-    case X509_V_ERR_ERROR_IN_CRL_NEXT_UPDATE_FIELD:
-    case X509_V_ERR_DIFFERENT_CRL_SCOPE:
-    case X509_V_ERR_KEYUSAGE_NO_CRL_SIGN:
-    case X509_V_ERR_UNHANDLED_CRITICAL_CRL_EXTENSION:
-        return (struct problem){.cause = CAUSE_CRL, .recurs = UNDER_THIS_ISSUER};
-    case X509_V_ERR_UNHANDLED_CRITICAL_EXTENSION:
-    case X509_V_ERR_KEYUSAGE_NO_CERTSIGN:
-        return (struct problem){.cause = CAUSE_OTHER, .recurs = ON_EVERY_PATH};
-    default:
-        return (struct problem){.cause = CAUSE_OTHER, .recurs = ON_THIS_PATH};
-    }
-}
-
-static const ASN1_TIME *date_of(int error, const X509 *cert, const X509_CRL *crl)
-{
-    if (error == X509_V_ERR_CERT_HAS_EXPIRED)
-        return X509_get0_notAfter(cert);
-    if (error == X509_V_ERR_CERT_NOT_YET_VALID)
-        return X509_get0_notBefore(cert);
-    if (error == X509_V_ERR_CRL_HAS_EXPIRED && crl != NULL)
-        return X509_CRL_get0_nextUpdate(crl);
-    return error == X509_V_ERR_CRL_NOT_YET_VALID && crl != NULL ? X509_CRL_get0_lastUpdate(crl)
-                                                                : NULL;
-}
-
-static void add_error(struct problems *problems, int error, int depth, const ASN1_TIME *date)
-{
-    struct problem problem = classify(error);
-    char *when = date != NULL ? time_text(date) : NULL;
-    const char *text = X509_verify_cert_error_string(error);
-
-    problem.depth = depth;
-    problem.text = when != NULL ? text_new("%s (%s)", text, when) : text_new("%s", text);
-    problems_add(problems, problem);
-    free(when);
-}
 
 static bool has_stand_in(const struct validation *in)
 {
@@ -134,8 +81,7 @@ static void note_error(int error, int depth, void *validation)
     if (error == X509_V_ERR_OUT_OF_MEM)
         out_of_memory();
     if (is_fault_of_path(in, error, depth))
-        add_error(in->problems, error, depth,
-                  date_of(error, in->path->certs[depth]->cert, in->crl));
+        problems_add(in->problems, problem_from(error, in->path, depth, in->crl));
 }
 
 /* The chain has the trusted copy of an anchor. */
@@ -184,7 +130,7 @@ static int check_crl_without_signature(X509_STORE_CTX *ctx, X509_CRL *crl)
 
     succeed_or_exit(X509_CRL_set1_lastUpdate(dates, X509_CRL_get0_lastUpdate(crl)) &&
                     (next == NULL || X509_CRL_set1_nextUpdate(dates, next)));
-    in->crl = crl;
+    in->crl = file_of_crl(in->path, crl);
     int ok = usual_check_crl(ctx, dates);
 
     X509_CRL_free(dates);
@@ -305,13 +251,17 @@ bool validate_path(const struct verifier *verifier, const struct cert_path *path
         out_of_memory();
     /* An error that libcrypto has given to no callback ends the validation early. */
     if (!validation.is_complete && problems->count == 0)
-        add_error(problems, X509_STORE_CTX_get_error(ctx), 0, NULL);
+        problems_add(problems, problem_from(X509_STORE_CTX_get_error(ctx), path, 0, NULL));
     bool is_taken = validation.is_complete ||
                     (!validation.is_unlinked && is_same_path(X509_STORE_CTX_get0_chain(ctx), path));
 
-    for (int depth = 0; is_taken && depth < path->length; depth++)
-        if (checks_revocation_at(&validation, depth) && revoking_crl(path, depth) != NULL)
-            add_error(problems, X509_V_ERR_CERT_REVOKED, depth, NULL);
+    for (int depth = 0; is_taken && depth < path->length; depth++) {
+        const struct crl_file *crl =
+            checks_revocation_at(&validation, depth) ? revoking_crl(path, depth) : NULL;
+
+        if (crl != NULL)
+            problems_add(problems, problem_from(X509_V_ERR_CERT_REVOKED, path, depth, crl));
+    }
     X509_STORE_CTX_free(ctx);
     sk_X509_free(inputs.trusted);
     sk_X509_free(inputs.untrusted);

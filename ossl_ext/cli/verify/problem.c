@@ -8,8 +8,10 @@
 void problems_add(struct problems *problems, struct problem problem)
 {
     for (size_t i = 0; i < problems->count; i++) {
-        if (problems->items[i].depth == problem.depth &&
-            strcmp(problems->items[i].text, problem.text) == 0) {
+        const struct problem *known = &problems->items[i];
+
+        if (known->depth == problem.depth && known->cause == problem.cause &&
+            (problem.cause == CAUSE_REVOKED || strcmp(known->text, problem.text) == 0)) {
             free(problem.text);
             return;
         }

@@ -47,7 +47,7 @@ struct problems {
     size_t count;
 };
 
-/* Takes ownership of the text. A problem that is there already is dropped. */
+/* Takes ownership of the text. A repeated problem, or a second revocation, is dropped. */
 void problems_add(struct problems *problems, struct problem problem);
 void problems_clear(struct problems *problems);
 
