@@ -1,9 +1,11 @@
 """The work for one more certificate, CRL or signer does not grow with the size or number of the others."""
 from collections import namedtuple
 
+from der import element, sequence, tagged
 from harness import Case, for_each
-from pki import Cert, Party, bundle, crl_bundle, delta_of, end_entity, permits_hosts
+from pki import Cert, Party, bundle, crl_bundle, delta_of, end_entity, host_name, permits_hosts
 from preloading import preloading
+from rpki import extension
 from verdicts import UnderRoot
 
 ENTRIES, CHILDREN = 4000, 10
@@ -94,6 +96,16 @@ class Numbers(UnderRoot):
         crls = [self.ca.crl(has_key_id=False)]
         self.assertEqual(self.errors(leaf, cas[:100], crls, "-crl_check"), [])
         self.assertEqual((self.errors(leaf, cas, crls, "-crl_check"), self.status), ([(0, "crl")], 2))
+
+    def test_name_constraints_are_decoded_once(self):
+        self.counting, works = preloading(self, "counting_work.c"), []
+        for size in 1, ENTRIES:
+            subtrees = [sequence(element(0x82, b"host%d.example" % number)) for number in range(size)]
+            self.anchor = Cert(self.root, more=[extension("2.5.29.30", sequence(tagged(0, *subtrees)), True)])
+            leaves = [end_entity("leaf", self.root, more=[host_name("host0.example")]) for _ in range(12)]
+            works.append(self.work(self.write("all.pem", bundle(leaves))) -
+                         self.work(self.write("all.pem", bundle(leaves[:2]))))
+        self.assertLess((works[1] - works[0]) / 10, 2 * ENTRIES)
 
     def test_roots_of_one_name(self):
         def work_for(count):

@@ -197,6 +197,7 @@ static void free_ca(void *node)
     memos_clear(&ca->links);
     memos_clear(&ca->claims);
     memos_clear(&ca->holdings);
+    memos_clear(&ca->name_constraints);
     free(ca->crls);
     free(ca->path);
     X509_free(ca->anchor);

@@ -64,7 +64,7 @@ struct ca {
     const struct crl_file *revoked_by; /* only for a trusted CA that is no root */
 
     /* What would otherwise be worked out for each certificate below it. */
-    struct memos links, claims, holdings;
+    struct memos links, claims, holdings, name_constraints;
 
     char *path; /* of the first file that had it */
 };

@@ -29,12 +29,25 @@ static int error_under(NAME_CONSTRAINTS *constraints, X509 *cert, bool is_leaf)
     return error;
 }
 
+static void free_constraints(void *constraints)
+{
+    NAME_CONSTRAINTS_free(constraints);
+}
+
 /* libcrypto links no certificate whose constraints are repeated or cannot be decoded. */
+static NAME_CONSTRAINTS *constraints_of(const struct ca *ca)
+{
+    NAME_CONSTRAINTS *kept = memos_find(&ca->name_constraints, NULL);
+    NAME_CONSTRAINTS *fresh =
+        kept == NULL ? X509_get_ext_d2i(ca->cert, NID_name_constraints, NULL, NULL) : NULL;
+
+    return fresh != NULL ? memos_keep(&ca->name_constraints, NULL, fresh, free_constraints) : kept;
+}
+
 void check_name_constraints(const struct cert_path *path, struct problems *problems)
 {
     for (int above = path->length - 1; above > 0; above--) {
-        NAME_CONSTRAINTS *constraints =
-            X509_get_ext_d2i(path->certs[above]->cert, NID_name_constraints, NULL, NULL);
+        NAME_CONSTRAINTS *constraints = constraints_of(path->certs[above]);
 
         for (int depth = above - 1; constraints != NULL && depth >= 0; depth--) {
             int error = error_under(constraints, path->certs[depth]->cert, depth == 0);
@@ -46,6 +59,5 @@ void check_name_constraints(const struct cert_path *path, struct problems *probl
                                               UNDER_THESE_NAME_CONSTRAINTS,
                                               .constrainers_depth = above});
         }
-        NAME_CONSTRAINTS_free(constraints);
     }
 }
