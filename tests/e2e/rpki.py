@@ -163,8 +163,8 @@ class Authority:
                 extension("2.5.29.15", bits(b"\x80", 7), True),
                 locations("1.3.6.1.5.5.7.1.11", object=f"{self.name}/{file}")], **options)
 
-    def signed(self, file, kind, content, held, detached=False, **options):
-        """RFC 6488."""
+    def signed(self, file, kind, content, held, detached=False, signers=1, **options):
+        """RFC 6488, which allows only one signer."""
         key = self.repository.signing_key
         attributes = [
             sequence(oid(f"1.2.840.113549.1.9.{arc}"), element(0x31, value))
@@ -178,7 +178,8 @@ class Authority:
                 0,
                 sequence(integer(3), element(0x31, sequence(SHA256)),
                          sequence(oid(kind), b"" if detached else tagged(0, octets(content))),
-                         tagged(0, self.end_entity(file, held, **options)), element(0x31, signer))))
+                         tagged(0, self.end_entity(file, held, **options)),
+                         element(0x31, signer * signers))))
 
     def sign(self, file, *arguments, **options):
         return self.add(file, self.signed(file, *arguments, **options))

@@ -1,11 +1,12 @@
 """The work for one more certificate, CRL or signer does not grow with the size or number of the others."""
+import functools
 from collections import namedtuple
 
 from der import element, sequence, tagged
 from harness import Case, for_each
 from pki import Cert, Party, bundle, crl_bundle, delta_of, end_entity, host_name, permits_hosts
 from preloading import preloading
-from rpki import extension
+from rpki import Repository, extension
 from verdicts import UnderRoot
 
 ENTRIES, CHILDREN = 4000, 10
@@ -106,6 +107,13 @@ class Numbers(UnderRoot):
             works.append(self.work(self.write("all.pem", bundle(leaves))) -
                          self.work(self.write("all.pem", bundle(leaves[:2]))))
         self.assertLess((works[1] - works[0]) / 10, 2 * ENTRIES)
+
+    def test_signers(self):
+        self.anchor = Repository(self.dir).anchor("ta", "10.0.0.0/8")
+        roa = functools.partial(self.anchor.roa, "x.roa", "10.0.0.0/8")
+        self.assert_linear(lambda count: self.work(roa(signers=count)), 160)
+        _, err = self.rfc3779("show", roa(signers=10001), status=2)
+        self.assertIn("more than the limit of 10000 signers", err)
 
     def test_roots_of_one_name(self):
         def work_for(count):

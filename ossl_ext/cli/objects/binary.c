@@ -12,7 +12,8 @@
 enum {
     SEQUENCE = 0x30,
     LONG_LENGTH = 0x80,
-    OPENING = 20 /* so many bytes show what kind of object follows */
+    MOST_SIGNERS = 10000, /* libcrypto holds each against each certificate */
+    OPENING = 20          /* so many bytes show what kind of object follows */
 };
 
 static const char signed_data[] = "\x2a\x86\x48\x86\xf7\x0d\x01\x07\x02"; /* its OID */
@@ -89,11 +90,14 @@ static void add_signed_object(struct document *document, CMS_ContentInfo *cms,
 {
     int wanted = sk_CMS_SignerInfo_num(CMS_get0_SignerInfos(cms));
 
-    CMS_set1_signers_certs(cms, NULL, 0);
+    if (wanted <= MOST_SIGNERS)
+        CMS_set1_signers_certs(cms, NULL, 0);
     STACK_OF(X509) *signers = CMS_get0_signers(cms);
 
     if (first == NULL || (wanted > 0 && sk_X509_num(signers) < wanted)) {
-        document->problem = text_new("is a CMS object without its signer's certificate");
+        document->problem = wanted > MOST_SIGNERS
+                                ? text_new("has more than the limit of %d signers", MOST_SIGNERS)
+                                : text_new("is a CMS object without its signer's certificate");
         CMS_ContentInfo_free(cms);
         free(detached.data);
     } else {

@@ -59,6 +59,7 @@ void signed_object_free(struct signed_object *object)
     CMS_ContentInfo_free(object->cms);
     free(object->detached.data);
     payload_clear(&object->payload);
+    free(object->signature_fault);
     free(object);
 }
 
@@ -89,7 +90,7 @@ static BIO *reader_of(struct bytes bytes)
                     or_exit(BIO_new_mem_buf(bytes.data, (int)bytes.size)));
 }
 
-char *signature_fault(const struct signed_object *object)
+static char *check_signatures(const struct signed_object *object)
 {
     struct bytes detached = object->detached;
 
@@ -109,6 +110,14 @@ char *signature_fault(const struct signed_object *object)
     BIO_free_all(rows);
     return ok ? NULL
               : text_new("has a bad signature (%s)", reason != NULL ? reason : "no reason given");
+}
+
+const char *signature_fault(struct signed_object *object)
+{
+    if (!object->is_signature_checked)
+        object->signature_fault = check_signatures(object);
+    object->is_signature_checked = true;
+    return object->signature_fault;
 }
 
 char *content_fault(const struct signed_object *object)

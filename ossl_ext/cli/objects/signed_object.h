@@ -12,14 +12,16 @@ struct signed_object {
     char content_type[80];
     const struct object_type *type;
     struct payload payload;
+    bool is_signature_checked;
+    char *signature_fault;
 };
 
 /* Takes ownership of both arguments. */
 struct signed_object *signed_object_new(CMS_ContentInfo *cms, struct bytes detached);
 void signed_object_free(struct signed_object *object);
 
-/* Checks every signature against its signer's key. Returns what is wrong, or NULL. */
-char *signature_fault(const struct signed_object *object);
+/* Checks every signature against its signer's key, once. Returns what is wrong, or NULL. */
+const char *signature_fault(struct signed_object *object);
 
 /*
  * Returns a sentence on what is wrong even before any signature is checked, which the caller frees.

@@ -25,12 +25,12 @@ static bool passes(struct problems *problems, enum cause cause, const char *name
 
 static char *signer_fault(const struct object *object)
 {
-    char *fault = signature_fault(object->signed_object);
+    const char *fault = signature_fault(object->signed_object);
 
     if (fault == NULL &&
         !(X509_get_key_usage(object->cert) & (KU_DIGITAL_SIGNATURE | KU_NON_REPUDIATION)))
-        return text_new("has a signer whose key usage does not allow signatures");
-    return fault;
+        fault = "has a signer whose key usage does not allow signatures";
+    return fault != NULL ? text_new("%s", fault) : NULL;
 }
 
 static bool check_requests_signature(X509_REQ *request, struct problems *problems)
