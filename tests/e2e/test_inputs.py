@@ -9,7 +9,10 @@ import stat
 import subprocess
 import unittest
 
+from der import element, integer, octets, oid, sequence, tagged
 from harness import IP, READY_CONFIG, UNINSTRUMENTED, Case, for_each
+from pki import Cert, Party, end_entity
+from rpki import Repository, extension, name_of
 
 COMMAND = os.environ["RFC3779_COMMAND"]
 SANITIZED = os.environ["RFC3779_PRELOAD"] != ""
@@ -219,3 +222,22 @@ class Inputs(Case):
             der = bytes([tag, 0x83]) + len(der).to_bytes(3, "big") + der
         self.issue("big", None, [f"sbgp-autonomousSysNumv2 = DER:{der.hex()}"])
         self.assertIn("limit of 2000000 entries", self.capped(160, "show", "big.pem", status=1)[0])
+
+    @for_each([("ca", "ca"), ("signer", "signer"), ("request", "request")])
+    def test_an_extension_over_the_limit_is_not_decoded(self, kind):
+        """libcrypto would take more than 2 GB for these 22 million prefixes."""
+        blocks = sequence(sequence(octets(b"\0\1"), sequence(b"\3\1\0" * (2**26 // 3))))
+        root, more = Party("root"), [extension("1.3.6.1.5.5.7.1.7", blocks, True)]
+        if kind == "ca":
+            der = Cert(Party("big"), root, "", more=more).der
+        elif kind == "signer":
+            der = Repository(self.dir).anchor("ta", "AS1").signed("x", "1.2.3", b"x", "", more=more)
+        else:
+            asked = sequence(oid("1.2.840.113549.1.9.14"), element(0x31, sequence(*more)))
+            der = root.seal(integer(0), name_of("big"), root.key.public_info, tagged(0, asked))
+        big = self.write("cas/big", der)
+        verify = ["verify", "-CAfile", self.write("cas/root", Cert(root).der)]
+        for command in ["show"], ["lint"], verify, [*verify, "-issuer", "cas/root"]:
+            self.assertIn("has an extension that is larger than the limit of 67108864 bytes",
+                          self.capped(700, *command, big, status=2)[1])
+        self.capped(700, *verify, "-untrusted", "cas", self.write("leaf", end_entity("leaf", root).der))

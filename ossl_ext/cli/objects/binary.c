@@ -26,6 +26,23 @@ bool looks_like_der(struct bytes bytes)
             (bytes.data[1] == bytes.size - 2 && memchr(bytes.data, 0x06, bytes.size) != NULL));
 }
 
+/*
+ * At its first look at a certificate, libcrypto decodes every extension that it knows, whatever the
+ * size. So one that is beyond our limit is refused here, before anything looks at it.
+ */
+static bool are_within_limit(struct document *document, const STACK_OF(X509_EXTENSION) *extensions)
+{
+    for (int i = 0; i < sk_X509_EXTENSION_num(extensions); i++) {
+        if (string_size(X509_EXTENSION_get_data(sk_X509_EXTENSION_value(extensions, i))) >
+            RFC3779_MAX_DER) {
+            document->problem = text_new(
+                "has an extension that is larger than the limit of %d bytes", RFC3779_MAX_DER);
+            return false;
+        }
+    }
+    return true;
+}
+
 static void add_if_issuer(struct document *document, X509 *cert)
 {
     BASIC_CONSTRAINTS *constraints = X509_get_ext_d2i(cert, NID_basic_constraints, NULL, NULL);
@@ -43,8 +60,12 @@ static bool read_cert(struct document *document, const unsigned char **at, long 
 
     if (cert == NULL)
         return false;
-    document_add(document, (struct object){.cert = cert});
-    add_if_issuer(document, cert);
+    if (are_within_limit(document, X509_get0_extensions(cert))) {
+        document_add(document, (struct object){.cert = cert});
+        add_if_issuer(document, cert);
+    } else {
+        X509_free(cert);
+    }
     return true;
 }
 
@@ -55,9 +76,11 @@ static bool read_request(struct document *document, const unsigned char **at, lo
 
     if (request == NULL)
         return false;
-    document_add(document, (struct object){NULL, request, X509_REQ_get_extensions(request), NULL});
+    STACK_OF(X509_EXTENSION) *requested = X509_REQ_get_extensions(request);
+
+    document_add(document, (struct object){NULL, request, requested, NULL});
     /* NULL may mean none or unreadable, which the library tells apart. */
-    if (document->objects[document->count - 1].requested == NULL)
+    if (are_within_limit(document, requested) && requested == NULL)
         rfc3779_set_free(rfc3779_set_from_request(request, 0, &error));
     if (unless_out_of_memory(error) != NULL)
         document->problem = text_new("%s", rfc3779_error_message(error));
@@ -124,9 +147,14 @@ static void add_signed_data(struct document *document, CMS_ContentInfo *cms, str
 {
     STACK_OF(X509) *all = CMS_get1_certs(cms);
 
-    for (int i = 0; i < sk_X509_num(all); i++)
-        add_if_issuer(document, sk_X509_value(all, i));
-    if (detached.data == NULL && is_bundle(cms)) {
+    for (int i = 0; document->problem == NULL && i < sk_X509_num(all); i++)
+        if (are_within_limit(document, X509_get0_extensions(sk_X509_value(all, i))))
+            add_if_issuer(document, sk_X509_value(all, i));
+    if (document->problem != NULL) {
+        document->may_have_lost_crl |= is_bundle(cms);
+        CMS_ContentInfo_free(cms);
+        free(detached.data);
+    } else if (detached.data == NULL && is_bundle(cms)) {
         for (int i = 0; i < sk_X509_num(all); i++)
             add_cert(document, sk_X509_value(all, i), NULL);
         add_crls(document, cms);
