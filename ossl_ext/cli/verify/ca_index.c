@@ -10,6 +10,11 @@ int compare_strings(const ASN1_OCTET_STRING *a, const ASN1_OCTET_STRING *b)
     return a == NULL || b == NULL ? (a != NULL) - (b != NULL) : ASN1_OCTET_STRING_cmp(a, b);
 }
 
+bool key_ids_agree(const ASN1_OCTET_STRING *a, const ASN1_OCTET_STRING *b)
+{
+    return a == NULL || b == NULL || ASN1_OCTET_STRING_cmp(a, b) == 0;
+}
+
 static int compare_encodings(const void *a, const void *b, const ASN1_ITEM *item)
 {
     unsigned char *first = NULL;

@@ -122,6 +122,9 @@ bool has_too_many_keys(const struct issuers *issuers);
 /* Either may be NULL, which comes first. */
 int compare_strings(const ASN1_OCTET_STRING *a, const ASN1_OCTET_STRING *b);
 
+/* One that is NULL agrees with any. */
+bool key_ids_agree(const ASN1_OCTET_STRING *a, const ASN1_OCTET_STRING *b);
+
 /* Whether libcrypto would link the two, by names, key identifiers and the kind of key. */
 bool may_have_issued(const X509 *issuer, const X509 *cert);
 

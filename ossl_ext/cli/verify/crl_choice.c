@@ -50,12 +50,6 @@ static const ASN1_OCTET_STRING *key_id_of(const struct crl_file *file)
     return file->authority != NULL ? file->authority->keyid : NULL;
 }
 
-static bool may_be_by(const struct crl_file *file, const ASN1_OCTET_STRING *key_id)
-{
-    return key_id_of(file) == NULL || key_id == NULL ||
-           compare_strings(key_id_of(file), key_id) == 0;
-}
-
 static const struct issuers *named_by(const struct verifier *verifier, const struct crl_file *file)
 {
     return ca_index_named(&verifier->cas, X509_CRL_get_issuer(file->crl), key_id_of(file));
@@ -64,7 +58,7 @@ static const struct issuers *named_by(const struct verifier *verifier, const str
 static bool may_have_signed(const struct ca *ca, const struct crl_file *file)
 {
     return X509_get0_pubkey(ca->cert) != NULL &&
-           may_be_by(file, X509_get0_subject_key_id(ca->cert));
+           key_ids_agree(key_id_of(file), X509_get0_subject_key_id(ca->cert));
 }
 
 /* A CRL whose date cannot be read replaces none, and none replaces it. */
@@ -282,7 +276,7 @@ static const struct crl_file *crl_against_anchor(const struct verifier *verifier
     for (size_t i = 0; i < named->count; i++) {
         const struct crl_file *file = named->items[i];
 
-        if (file->is_issued && may_be_by(file, X509_get0_authority_key_id(anchor)) &&
+        if (file->is_issued && key_ids_agree(key_id_of(file), X509_get0_authority_key_id(anchor)) &&
             X509_CRL_get0_by_cert(file->crl, NULL, anchor) == 1)
             return file;
     }

@@ -15,19 +15,7 @@ static bool is_in(const STACK_OF(X509) *chain, const X509 *cert)
     return false;
 }
 
-/*
- * By the key identifiers alone, so as to name an issuer that libcrypto refuses for another reason.
- */
-static bool has_issuers_key_id(X509 *issuer, X509 *cert)
-{
-    const ASN1_OCTET_STRING *own = X509_get0_subject_key_id(issuer);
-    const ASN1_OCTET_STRING *wanted = X509_get0_authority_key_id(cert);
-
-    return own == NULL || wanted == NULL || ASN1_OCTET_STRING_cmp(own, wanted) == 0;
-}
-
-/* OpenSSL will not link a certificate whose key or extension it cannot read, and does not say so.
- */
+/* OpenSSL links no certificate whose key or extension it cannot read, and does not say so. */
 static bool is_unreadable(X509 *cert)
 {
     return X509_get0_pubkey(cert) == NULL || (X509_get_extension_flags(cert) & EXFLAG_INVALID);
@@ -39,6 +27,7 @@ struct candidates {
     bool in_chain, are_too_many;
 };
 
+/* It goes by key identifiers alone, so as to name an issuer that libcrypto refuses otherwise. */
 static struct candidates candidates_for(const struct verifier *verifier,
                                         const STACK_OF(X509) *chain, X509 *cert)
 {
@@ -49,7 +38,7 @@ static struct candidates candidates_for(const struct verifier *verifier,
         const struct ca *each = named->cas.items[i];
 
         if ((found.unanchored != NULL && each->height == NO_PATH) ||
-            !has_issuers_key_id(each->cert, cert))
+            !key_ids_agree(each->by_key_id->key_id, X509_get0_authority_key_id(cert)))
             continue;
         if (is_in(chain, each->cert))
             found.in_chain = true;

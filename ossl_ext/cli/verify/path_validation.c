@@ -49,10 +49,9 @@ static bool has_stand_in(const struct validation *in)
 static bool checks_revocation_at(const struct validation *in, int depth)
 {
     int first = has_stand_in(in) ? 1 : 0;
+    enum revocation revocation = in->verifier->revocation;
 
-    return in->verifier->revocation == CHECK_ALL
-               ? depth >= first
-               : in->verifier->revocation == CHECK_LEAF && depth == first;
+    return revocation == CHECK_ALL ? depth >= first : revocation == CHECK_LEAF && depth == first;
 }
 
 static bool is_fault_of_path(const struct validation *in, int error, int depth)
@@ -61,7 +60,7 @@ static bool is_fault_of_path(const struct validation *in, int error, int depth)
     bool is_partial_anchor = depth == in->path->length - 1 && !is_root(in->path->certs[depth]);
 
     /* The CRL of an anchor that is no root would come from an issuer that is not on the path. */
-    if (cause == CAUSE_CRL || error == X509_V_ERR_CERT_REVOKED)
+    if (cause == CAUSE_CRL || cause == CAUSE_REVOKED)
         return checks_revocation_at(in, depth) && !is_partial_anchor;
     return depth > 0 || !has_stand_in(in) || cause == CAUSE_OTHER;
 }
@@ -188,22 +187,23 @@ X509_STORE *new_store_for_paths(bool has_stand_ins)
     return store;
 }
 
-/* The lists borrow their members. */
-struct inputs {
-    STACK_OF(X509) *trusted, *untrusted;
-};
-
-static struct inputs inputs_for(const struct verifier *verifier, const struct cert_path *path)
+/* This list and the next borrow their members. */
+static STACK_OF(X509) *trusted_for(const struct verifier *verifier, const struct ca *top)
 {
-    const struct ca *top = path->certs[path->length - 1];
-    struct inputs inputs = {or_exit(sk_X509_new_null()), or_exit(sk_X509_new_null())};
-    bool ok = (top->is_rejected || sk_X509_push(inputs.trusted, top->anchor)) &&
-              X509_add_certs(inputs.trusted, verifier->cas.rejected, X509_ADD_FLAG_DEFAULT);
+    STACK_OF(X509) *trusted = or_exit(sk_X509_new_null());
 
-    for (int depth = 1; ok && depth < path->length - 1; depth++)
-        ok = sk_X509_push(inputs.untrusted, path->certs[depth]->cert);
-    succeed_or_exit(ok);
-    return inputs;
+    succeed_or_exit((top->is_rejected || sk_X509_push(trusted, top->anchor)) &&
+                    X509_add_certs(trusted, verifier->cas.rejected, X509_ADD_FLAG_DEFAULT));
+    return trusted;
+}
+
+static STACK_OF(X509) *intermediates_of(const struct cert_path *path)
+{
+    STACK_OF(X509) *intermediates = or_exit(sk_X509_new_null());
+
+    for (int depth = 1; depth < path->length - 1; depth++)
+        succeed_or_exit(sk_X509_push(intermediates, path->certs[depth]->cert));
+    return intermediates;
 }
 
 /*
@@ -217,9 +217,7 @@ static unsigned long flags_for(const struct validation *in)
 
     if (in->verifier->revocation != CHECK_NONE)
         flags |= X509_V_FLAG_CRL_CHECK;
-    return in->verifier->revocation == CHECK_ALL || checks_revocation_at(in, 1)
-               ? flags | X509_V_FLAG_CRL_CHECK_ALL
-               : flags;
+    return checks_revocation_at(in, 1) ? flags | X509_V_FLAG_CRL_CHECK_ALL : flags;
 }
 
 /* libcrypto would fail with an error that blames something else. */
@@ -237,13 +235,13 @@ bool validate_path(const struct verifier *verifier, const struct cert_path *path
     if (!has_usable_keys(path))
         return false;
     struct validation validation = {verifier, path, .problems = problems};
-    struct inputs inputs = inputs_for(verifier, path);
+    STACK_OF(X509) *trusted = trusted_for(verifier, path->certs[path->length - 1]);
+    STACK_OF(X509) *untrusted = intermediates_of(path);
     X509_STORE_CTX *ctx = or_exit(X509_STORE_CTX_new());
 
-    succeed_or_exit(
-        X509_STORE_CTX_init(ctx, verifier->store, path->certs[0]->cert, inputs.untrusted) &&
-        X509_STORE_CTX_set_app_data(ctx, &validation));
-    X509_STORE_CTX_set0_trusted_stack(ctx, inputs.trusted);
+    succeed_or_exit(X509_STORE_CTX_init(ctx, verifier->store, path->certs[0]->cert, untrusted) &&
+                    X509_STORE_CTX_set_app_data(ctx, &validation));
+    X509_STORE_CTX_set0_trusted_stack(ctx, trusted);
     X509_STORE_CTX_set_flags(ctx, flags_for(&validation));
     X509_STORE_CTX_set_time(ctx, 0, verifier->time);
     X509_verify_cert(ctx);
@@ -263,7 +261,7 @@ bool validate_path(const struct verifier *verifier, const struct cert_path *path
             problems_add(problems, problem_from(X509_V_ERR_CERT_REVOKED, path, depth, crl));
     }
     X509_STORE_CTX_free(ctx);
-    sk_X509_free(inputs.trusted);
-    sk_X509_free(inputs.untrusted);
+    sk_X509_free(trusted);
+    sk_X509_free(untrusted);
     return is_taken;
 }

@@ -9,20 +9,12 @@
 
 #include <openssl/x509v3.h>
 
-struct path_search {
-    const struct verifier *verifier;
-    const struct object *object;
-    X509 *cert; /* the index's copy if there is one, which libcrypto has looked at already */
-    struct verdict *best;
-    struct path_builder builder;
-};
-
 /*
  * A fault of the leaf rules out only its issuer, as another issuer may explain the failure better.
  */
-static void rule_out_repeats(struct path_builder *builder, const struct cert_path *path,
-                             const struct problem *problem)
+static void rule_out_repeats(struct path_builder *builder, const struct problem *problem)
 {
+    const struct cert_path *path = &builder->path;
     const struct ca *ca = path->certs[problem->depth];
     const struct ca *issuer =
         problem->depth + 1 < path->length ? path->certs[problem->depth + 1] : NULL;
@@ -49,60 +41,52 @@ static void keep_if_better(struct verdict *best, struct verdict verdict)
     }
 }
 
-/* Returns whether no other path can do better. */
-static bool try_path(struct path_search *search)
+/* Returns whether no other path can do better. `cert` takes the leaf's place in the verdict. */
+static bool try_path(struct verdict *best, const struct verifier *verifier,
+                     const struct object *object, X509 *cert, struct path_builder *builder)
 {
-    const struct cert_path *path = &search->builder.path;
     struct problems problems = {0};
+    struct verdict verdict;
 
-    if (!validate_path(search->verifier, path, &problems)) {
+    if (!validate_path(verifier, &builder->path, &problems)) {
         problems_clear(&problems);
         return false;
     }
-    struct verdict verdict;
-
-    verdict_start(&verdict, search->verifier, search->cert, path, problems);
-    check_holdings(&verdict, search->verifier, search->object);
-    bool is_final = verdict.problems.count == 0 || holds_all_it_can(&verdict);
+    verdict_start(&verdict, verifier, cert, &builder->path, problems);
+    check_holdings(&verdict, verifier, object);
+    bool is_final = verdict_passed(&verdict) || holds_all_it_can(&verdict);
 
     for (size_t i = 0; i < verdict.problems.count; i++)
-        rule_out_repeats(&search->builder, path, &verdict.problems.items[i]);
-    keep_if_better(search->best, verdict);
+        rule_out_repeats(builder, &verdict.problems.items[i]);
+    keep_if_better(best, verdict);
     return is_final;
-}
-
-static void try_paths(struct path_search *search, const struct ca *leaf)
-{
-    const struct verifier *verifier = search->verifier;
-    const struct ca *issuer = verifier->issuing_ca;
-
-    path_builder_start(&search->builder, &verifier->cas, leaf, issuer);
-    while (path_builder_next(&search->builder) && !try_path(search))
-        continue;
-    if (search->best->chain == NULL)
-        explain_orphan(search->best, verifier, search->cert, issuer != NULL ? issuer->cert : NULL);
-    if (search->builder.is_over_budget)
-        problems_add(&search->best->problems,
-                     (struct problem){
-                         0, CAUSE_OTHER,
-                         .text = text_new("has too many possible paths; the search ended at the "
-                                          "limit of %d paths or %d candidate issuers",
-                                          MOST_PATHS, MOST_CANDIDATES)});
-    path_builder_clear(&search->builder);
 }
 
 void verify_object(struct verdict *best, const struct verifier *verifier,
                    const struct object *object, const struct object_type *demanded)
 {
-    X509 *stand_in = verifier->issuing_ca != NULL ? stand_in_for(object) : NULL;
+    const struct ca *issuer = verifier->issuing_ca;
+    X509 *stand_in = issuer != NULL ? stand_in_for(object) : NULL;
+    /* libcrypto has looked at the index's copy already. */
     const struct ca *known = stand_in == NULL ? ca_index_find(&verifier->cas, object->cert) : NULL;
     const struct ca outsider = {stand_in != NULL ? stand_in : object->cert, .height = NO_PATH};
-    const struct ca *leaf = known != NULL ? known : &outsider;
-    struct path_search search = {verifier, object, known != NULL ? known->cert : object->cert,
-                                 .best = best};
+    X509 *cert = known != NULL ? known->cert : object->cert;
+    struct path_builder builder;
 
     *best = (struct verdict){0};
-    try_paths(&search, leaf);
+    path_builder_start(&builder, &verifier->cas, known != NULL ? known : &outsider, issuer);
+    while (path_builder_next(&builder) && !try_path(best, verifier, object, cert, &builder))
+        continue;
+    if (best->chain == NULL)
+        explain_orphan(best, verifier, cert, issuer != NULL ? issuer->cert : NULL);
+    if (builder.is_over_budget)
+        problems_add(&best->problems,
+                     (struct problem){
+                         0, CAUSE_OTHER,
+                         .text = text_new("has too many possible paths; the search ended at the "
+                                          "limit of %d paths or %d candidate issuers",
+                                          MOST_PATHS, MOST_CANDIDATES)});
     check_object(best, verifier, object, demanded);
+    path_builder_clear(&builder);
     X509_free(stand_in);
 }
