@@ -1,4 +1,4 @@
-install_man('rfc3779.1', 'provider-rfc3779.7')
+install_man('rfc3779.1', 'provider-rfc3779.7', 'rfc3779-lists.7')
 custom_target('rfc3779.3',
   input: [public_headers, files('../../examples/verify_chain.c', '../../examples/sets.c')],
   output: 'rfc3779.3',

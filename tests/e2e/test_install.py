@@ -72,7 +72,8 @@ class Install(Case):
         self.assertEqual(set(re.findall(r"^\.SS (rfc3779_\w+)\(\)", manual, re.M)), declared)
         self.check_synopsis(manual, declared)
         self.assertEqual({page.name for page in prefix.glob("share/man/*/*") if page.exists()},
-                         {"rfc3779.1", "rfc3779.3", "provider-rfc3779.7", *(f"{f}.3" for f in declared)})
+                         {"rfc3779.1", "rfc3779.3", "provider-rfc3779.7", "rfc3779-lists.7",
+                          *(f"{f}.3" for f in declared)})
         for header in headers:
             for compiler in ("cc -std=c11 -x c", "c++ -x c++"):
                 self.sh(f"{compiler} -Wall -Wextra -pedantic -Werror -fsyntax-only -I{prefix}/include "

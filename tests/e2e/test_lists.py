@@ -6,7 +6,8 @@ from pathlib import Path
 from harness import AS, IP, Case, for_each, require
 from samples import LINE_ENDS
 
-MANUAL = (Path(__file__).resolve().parents[2] / "docs/man/rfc3779.1").read_text()
+MANUAL = "".join((Path(__file__).resolve().parents[2] / "docs/man" / page).read_text()
+                 for page in ("rfc3779.1", "rfc3779-lists.7"))
 EXPECTED = (f"{IP} = critical, IPv4:192.0.2.1-192.0.2.9, IPv6:2001:db8::/32\n"
             f"{AS} = critical, AS:64496-64511\n")
 R, P, N = "192.0.2.1-192.0.2.9", "2001:db8::/32", "AS64496-AS64511"

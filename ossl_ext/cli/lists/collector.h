@@ -8,7 +8,7 @@
 #include <rfc3779/set.h>
 
 /* This ends the refusal of every format that has no reader. */
-#define NOT_READ "a format that is not read; see \"Other formats\" in rfc3779(1)"
+#define NOT_READ "a format that is not read; see \"Other formats\" in rfc3779-lists(7)"
 
 struct list_result {
     rfc3779_set *set;
