@@ -53,11 +53,13 @@ static int by_issuer(const void *a, const void *b)
     return order != 0 ? order : compare_strings(first->key_id, second->key_id);
 }
 
+/* It compares CAs of one name. */
 static int by_key(const void *a, const void *b)
 {
     const struct ca *first = a;
     const struct ca *second = b;
-    int order = by_issuer(first->by_key_id, second->by_key_id);
+    int order = compare_strings(X509_get0_subject_key_id(first->cert),
+                                X509_get0_subject_key_id(second->cert));
 
     return order != 0
                ? order
@@ -105,7 +107,7 @@ const struct issuers *ca_index_named(const struct ca_index *cas, const X509_NAME
 {
     const struct issuers *all = find_issuers(cas, name, NULL);
 
-    return all->lacks_a_key_id ? all : find_issuers(cas, name, key_id);
+    return all->cas.count < 2 || all->lacks_a_key_id ? all : find_issuers(cas, name, key_id);
 }
 
 const struct issuers *ca_index_issuers_of(const struct ca_index *cas, X509 *cert)
@@ -137,24 +139,38 @@ static void join(struct issuers *issuers, struct ca *ca)
         ca_list_append(&issuers->first_twins, ca);
 }
 
+static void tell_from_namesakes(struct ca_index *cas, struct ca *ca)
+{
+    ca->first_twin = add_to(&ca->by_name->by_key, ca, by_key);
+    ca->by_key_id = add_issuers(cas, ca->by_name->name, X509_get0_subject_key_id(ca->cert));
+    if (ca->by_key_id != ca->by_name)
+        join(ca->by_key_id, ca);
+    else
+        ca->by_name->lacks_a_key_id = true;
+}
+
 struct ca *ca_index_add_cert(struct ca_index *cas, X509 *cert, const char *path)
 {
     struct ca *ca = ca_index_find(cas, cert);
 
     if (ca != NULL)
         return ca;
+    struct issuers *named = add_issuers(cas, X509_get_subject_name(cert), NULL);
+
     ca = or_exit(malloc(sizeof *ca));
-    *ca = (struct ca){
-        or_exit(X509_up_ref(cert) ? cert : NULL), .height = NO_PATH, .path = text_new("%s", path),
-        .by_name = add_issuers(cas, X509_get_subject_name(cert), NULL),
-        .by_key_id = add_issuers(cas, X509_get_subject_name(cert), X509_get0_subject_key_id(cert))};
+    *ca = (struct ca){or_exit(X509_up_ref(cert) ? cert : NULL),
+                      .first_twin = ca,
+                      .by_name = named,
+                      .by_key_id = named,
+                      .height = NO_PATH,
+                      .path = text_new("%s", path)};
     ca_list_append(&cas->all, add_to(&cas->by_encoding, ca, by_encoding));
-    ca->first_twin = add_to(&cas->by_key, ca, by_key);
-    join(ca->by_name, ca);
-    if (ca->by_key_id != ca->by_name)
-        join(ca->by_key_id, ca);
-    else
-        ca->by_name->lacks_a_key_id = true;
+    /* Most names have only one CA, which needs no further entry until there is another. */
+    if (named->cas.count == 1)
+        tell_from_namesakes(cas, named->cas.items[0]);
+    if (named->cas.count > 0)
+        tell_from_namesakes(cas, ca);
+    join(named, ca);
     return ca;
 }
 
@@ -166,8 +182,6 @@ void ca_index_add_crl(struct ca_index *cas, X509_CRL *crl, const char *path)
     struct crl_file *file = or_exit(calloc(1, sizeof *file + strlen(path) + 1));
 
     file->crl = or_exit(X509_CRL_up_ref(crl) ? crl : NULL);
-    file->authority = X509_CRL_get_ext_d2i(crl, NID_authority_key_identifier, NULL, NULL);
-    file->number = X509_CRL_get_ext_d2i(crl, NID_crl_number, NULL, NULL);
     memcpy(file->path, path, strlen(path) + 1);
     APPEND(named->items, named->count, add_to(&cas->by_crl, file, by_crl));
     APPEND(cas->crls.items, cas->crls.count, file);
@@ -184,10 +198,16 @@ void ca_index_complete(struct ca_index *cas)
     }
 }
 
+static void free_nothing(void *node)
+{
+    (void)node;
+}
+
 static void free_issuers(void *node)
 {
     struct issuers *issuers = node;
 
+    tdestroy(issuers->by_key, free_nothing);
     free(issuers->cas.items);
     free(issuers->first_twins.items);
     free(issuers->issued.items);
@@ -215,22 +235,13 @@ static void free_crl(void *node)
     struct crl_file *file = node;
 
     X509_CRL_free(file->crl);
-    AUTHORITY_KEYID_free(file->authority);
-    ASN1_INTEGER_free(file->number);
-    free(file->signers.items);
     free(file);
-}
-
-static void free_nothing(void *node)
-{
-    (void)node;
 }
 
 void ca_index_clear(struct ca_index *cas)
 {
     tdestroy(cas->by_issuer, free_issuers);
     tdestroy(cas->by_encoding, free_ca);
-    tdestroy(cas->by_key, free_nothing);
     tdestroy(cas->by_crl, free_crl);
     free(cas->all.items);
     free(cas->crls.items);

@@ -23,10 +23,10 @@ struct ca_list {
 
 struct crl_file {
     X509_CRL *crl;
+
+    /* These serve crl_choice.h while it works. */
     AUTHORITY_KEYID *authority; /* or NULL */
     ASN1_INTEGER *number;       /* or NULL */
-
-    /* crl_choice.h fills these in. */
     struct ca_list signers;
     int64_t date;
     bool is_issued, is_current, is_understood;
@@ -51,7 +51,7 @@ struct ca {
 
     /* The first CA with its name, key identifier and key. That one has the CRLs of them all. */
     struct ca *first_twin;
-    struct issuers *by_name, *by_key_id; /* that it is among; the same if it has no identifier */
+    struct issuers *by_name, *by_key_id; /* that it is among; they may be the same */
 
     int height; /* the fewest steps up to an anchor or a rejected CA, or NO_PATH */
 
@@ -81,13 +81,14 @@ struct issuers {
     struct ca_list cas, first_twins;
     struct ca_list issued; /* the CAs whose issuer is among these, once the index is complete */
     struct crl_list crls;  /* all in this name, if `key_id` is NULL */
+    void *by_key;          /* a tree of the first twins, likewise */
     bool lacks_a_key_id;
 };
 
 struct ca_index {
-    void *by_encoding, *by_key, *by_crl, *by_issuer; /* trees of tsearch() */
-    struct ca_list all;                              /* in the order found */
-    struct crl_list crls;                            /* likewise */
+    void *by_encoding, *by_crl, *by_issuer; /* trees of tsearch() */
+    struct ca_list all;                     /* in the order found */
+    struct crl_list crls;                   /* likewise */
     STACK_OF(X509) *rejected; /* those of -CAfile whose trust settings say so, or NULL */
 };
 
@@ -109,8 +110,8 @@ void ca_index_clear(struct ca_index *cas);
 struct ca *ca_index_find(const struct ca_index *cas, X509 *cert);
 
 /*
- * These never return NULL. A key identifier tells namesakes apart only if each of them has one.
- * Otherwise, or if `key_id` is NULL, the result has all CAs with the name.
+ * These never return NULL. A key identifier is used only to tell namesakes apart, and only if each
+ * of them has one. Otherwise, or if `key_id` is NULL, the result has all CAs with the name.
  */
 const struct issuers *ca_index_named(const struct ca_index *cas, const X509_NAME *name,
                                      const ASN1_OCTET_STRING *key_id);

@@ -68,6 +68,8 @@ static void describe(struct crl_file *file, time_t now)
     struct tm date;
     bool is_dated = ASN1_TIME_to_tm(X509_CRL_get0_lastUpdate(file->crl), &date);
 
+    file->authority = X509_CRL_get_ext_d2i(file->crl, NID_authority_key_identifier, NULL, NULL);
+    file->number = X509_CRL_get_ext_d2i(file->crl, NID_crl_number, NULL, NULL);
     file->date = is_dated ? timegm(&date) : INT64_MAX;
     file->is_issued = !is_dated || file->date <= now;
     file->is_current = file->is_issued && (next == NULL || ASN1_TIME_cmp_time_t(next, now) > 0);
@@ -78,9 +80,10 @@ static void find_signers(void *item, void *choice)
 {
     const struct verifier *verifier = ((const struct choice *)choice)->verifier;
     struct crl_file *file = item;
-    const struct issuers *named = named_by(verifier, file);
 
     describe(file, verifier->time);
+    const struct issuers *named = named_by(verifier, file);
+
     for (size_t i = 0; !has_too_many_keys(named) && i < named->first_twins.count; i++) {
         struct ca *ca = named->first_twins.items[i];
 
@@ -299,5 +302,10 @@ void choose_crls(struct verifier *verifier, unsigned jobs)
             choose_for(verifier, ca);
         if (ca->is_trusted && !is_root(ca))
             ca->revoked_by = crl_against_anchor(verifier, ca->cert);
+    }
+    for (size_t i = 0; i < verifier->cas.crls.count; i++) {
+        AUTHORITY_KEYID_free(verifier->cas.crls.items[i]->authority);
+        ASN1_INTEGER_free(verifier->cas.crls.items[i]->number);
+        free(verifier->cas.crls.items[i]->signers.items);
     }
 }

@@ -27,10 +27,14 @@ static void find_crl_issuers(const struct cert_path *path, int depth, const stru
 static bool is_taken_for_own(const struct ca *const *issuers, size_t at,
                              const struct crl_file *file)
 {
-    for (size_t nearer = 0; nearer < at; nearer++)
-        if (X509_check_akid(issuers[nearer]->cert, file->authority) == X509_V_OK)
-            return false;
-    return true;
+    AUTHORITY_KEYID *authority =
+        at > 0 ? X509_CRL_get_ext_d2i(file->crl, NID_authority_key_identifier, NULL, NULL) : NULL;
+    size_t taken = 0;
+
+    while (taken < at && X509_check_akid(issuers[taken]->cert, authority) != X509_V_OK)
+        taken++;
+    AUTHORITY_KEYID_free(authority);
+    return taken == at;
 }
 
 STACK_OF(X509_CRL) *crls_for_libcrypto(const struct cert_path *path, int depth)

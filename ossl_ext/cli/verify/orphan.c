@@ -38,7 +38,7 @@ static struct candidates candidates_for(const struct verifier *verifier,
         const struct ca *each = named->cas.items[i];
 
         if ((found.unanchored != NULL && each->height == NO_PATH) ||
-            !key_ids_agree(each->by_key_id->key_id, X509_get0_authority_key_id(cert)))
+            !key_ids_agree(X509_get0_subject_key_id(each->cert), X509_get0_authority_key_id(cert)))
             continue;
         if (is_in(chain, each->cert))
             found.in_chain = true;
