@@ -1,6 +1,7 @@
 """Which of the CRLs at hand decide. `openssl verify` judges too, where rfc3779(1) lists no difference."""
 import itertools
 import json
+import os
 import random
 from collections import namedtuple
 
@@ -133,9 +134,10 @@ class OneCa(UnderRoot):
 
 
 class SeveralCas(UnderRoot):
-    def test_the_root_needs_its_crl_too(self):
+    def test_the_root_needs_its_crl_too_before_openssl_4(self):
         self.assert_as_openssl([], self.anchor, [], [self.root.crl()], "-crl_check")
-        self.assertEqual(self.errors(self.anchor, [], [self.ca.crl()], "-crl_check"), NO_CRL)
+        expected = NO_CRL if os.environ["RFC3779_OPENSSL_VERSION"].startswith("3.") else []
+        self.assert_as_openssl(expected, self.anchor, [], [self.ca.crl()], "-crl_check")
         self.assertEqual(self.errors(self.anchor, [], [self.root.crl([self.anchor])], "-crl_check"), REVOKED)
 
     def test_the_ca_after_issuer_needs_a_crl(self):
