@@ -74,6 +74,17 @@ class Numbers(UnderRoot):
             return self.work(self.write("all.pem", bundle(certs)), status=int(not have_path))
         self.assert_linear(work_for)
 
+    @for_each([("expired", {"years": (20, 21)}, False), ("forged", {"is_forged": True}, False),
+               ("revoked", {}, True)])
+    def test_former_certificates_of_a_ca_and_as_many_leaves(self, fault, are_revoked):
+        def work_for(count):
+            former = [Cert(self.ca, self.root, **fault) for _ in range(count)]
+            crls = [self.root.crl(former * are_revoked), self.ca.crl()]
+            self.write("cas.pem", bundle([*former, Cert(self.ca, self.root)]) + crl_bundle(crls))
+            leaves = self.write("leaves.pem", bundle(end_entity("leaf", self.ca) for _ in range(count)))
+            return self.work("-crl_check_all", "-untrusted", "cas.pem", leaves)
+        self.assert_linear(work_for, 80)
+
     @for_each([("all_full", 0), ("with_deltas", 1)])
     def test_an_archive_of_crls_and_as_many_leaves(self, deltas):
         def work_for(count):

@@ -147,6 +147,7 @@ static enum status run(const struct arguments *arguments)
         measure_heights(&verifier.cas);
         if (verifier.revocation != CHECK_NONE)
             choose_crls(&verifier, arguments->jobs);
+        prefer_valid_cas(&verifier);
         status = batch_run(arguments, &task);
         status = trouble_status(&verifier.trouble, status);
         if (verifier.has_seen_crls && verifier.revocation == CHECK_NONE)

@@ -9,6 +9,8 @@
 
 #include <openssl/x509v3.h>
 
+#include <string.h>
+
 /*
  * A fault of the leaf rules out only its issuer, as another issuer may explain the failure better.
  */
@@ -89,4 +91,35 @@ void verify_object(struct verdict *best, const struct verifier *verifier,
     check_object(best, verifier, object, demanded);
     path_builder_clear(&builder);
     X509_free(stand_in);
+}
+
+static void put_valid_one_first(const struct verifier *verifier, struct ca_list *cas)
+{
+    bool is_valid = false;
+
+    for (size_t i = 0; cas->count > 1 && !is_valid && i < cas->count; i++) {
+        struct ca *ca = cas->items[i];
+        struct verdict verdict = {0};
+
+        if (ca->height != NO_PATH)
+            verify_object(&verdict, verifier, &(struct object){.cert = ca->cert}, NULL);
+        is_valid = verdict.has_valid_path;
+        verdict_clear(&verdict);
+        if (is_valid) {
+            memmove(cas->items + 1, cas->items, i * sizeof(struct ca *));
+            cas->items[0] = ca;
+        }
+    }
+}
+
+void prefer_valid_cas(const struct verifier *verifier)
+{
+    for (size_t i = 0; verifier->issuing_ca == NULL && i < verifier->cas.all.count; i++) {
+        struct ca *ca = verifier->cas.all.items[i];
+
+        if (ca == ca->by_name->first_twins.items[0])
+            put_valid_one_first(verifier, &ca->by_name->cas);
+        if (ca == ca->by_key_id->first_twins.items[0])
+            put_valid_one_first(verifier, &ca->by_key_id->cas);
+    }
 }

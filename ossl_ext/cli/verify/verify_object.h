@@ -12,4 +12,8 @@
 void verify_object(struct verdict *best, const struct verifier *verifier,
                    const struct object *object, const struct object_type *demanded);
 
+/* Orders namesakes, so that a CA's expired or revoked certificates are not tried for each object.
+ */
+void prefer_valid_cas(const struct verifier *verifier);
+
 #endif
