@@ -109,6 +109,12 @@ class Numbers(UnderRoot):
         self.assertEqual(self.errors(leaf, cas[:100], crls, "-crl_check"), [])
         self.assertEqual((self.errors(leaf, cas, crls, "-crl_check"), self.status), ([(0, "crl")], 2))
 
+    def test_the_limit_on_crls_in_force(self):
+        leaf = end_entity("leaf", self.root)
+        crls = [self.root.crl([Serial(10**30 + serial)], number=None) for serial in range(1001)]
+        self.assertEqual(self.errors(leaf, [], crls[:1000], "-crl_check"), [])
+        self.assertEqual((self.errors(leaf, [], crls, "-crl_check"), self.status), ([(0, "crl")], 2))
+
     def test_name_constraints_are_decoded_once(self):
         self.counting, works = preloading(self, "counting_work.c"), []
         for size in 1, ENTRIES:

@@ -8,7 +8,8 @@
 #include <openssl/err.h>
 
 enum {
-    WORTH_A_BAR = 200
+    WORTH_A_BAR = 200,
+    MOST_CHOSEN = 1000 /* for one CA; each is searched for each certificate below it */
 };
 
 struct choice {
@@ -266,7 +267,10 @@ static void choose_for(struct verifier *verifier, struct ca *ca)
         if (chosen.is_in_force || chosen.is_for_libcrypto)
             ca->crls[kept++] = chosen;
     }
-    ca->crl_count = kept;
+    if (kept > MOST_CHOSEN)
+        trouble_add(&verifier->trouble, ca->path,
+                    "has a CA with more than 1000 CRLs in force, which is the limit", ANY_VERDICT);
+    ca->crl_count = kept > MOST_CHOSEN ? 0 : kept;
 }
 
 /* The issuer of a partial chain's anchor is not on the path, so its CRLs are taken at their word.
