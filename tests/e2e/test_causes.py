@@ -61,6 +61,7 @@ class Causes(Case):
             return [extension("1.3.6.1.5.5.7.1.1", sequence(*(
                 sequence(oid(f"1.3.6.1.5.5.7.48.{method}"), element(*name)) for method, *name in places)))]
         others = (1, 0x86, b"http://ocsp.invalid"), (2, 0x82, b"host.invalid")
+        others += (2, 0x86, b""), (2, 0x86, b"http://cut.invalid\0.example")
         for more, ending in (([], "is missing"), (access(*others), "is missing"),
                              (access(*others, (2, 0x86, b"a:%s"), (2, 0x86, b"b:")), "it at a:%s or b:")):
             self.assertRegex(self.errors(end_entity("leaf", self.ca, more=more))[0][2], f"{ending}$")

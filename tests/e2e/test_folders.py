@@ -96,10 +96,11 @@ class Folders(InRepository):
         expiry = "certificate has expired (2021-01-01T00:00:00Z)"
         self.assertEqual(self.line("old.cer"), f'FAILED: certificate "CN=old" at depth 0: {expiry}')
         self.assertEqual(self.line("a.roa"), 'FAILED: through its issuer: certificate "CN=old" at depth 1: '
-                         f"{expiry} (see repo/ta/old.cer)")
+                         f"{expiry} (the CA is in repo/ta/old.cer)")
         self.assertEqual(
             self.line("b.roa"), 'FAILED: through its issuer: certificate "CN=greedy" at depth 2: '
-            "claims more than its issuer holds: IPv4:11.0.0.0/8 (RFC 3779 2.3) (see repo/ta/greedy.cer)")
+            "claims more than its issuer holds: IPv4:11.0.0.0/8 (RFC 3779 2.3) "
+            "(the CA is in repo/ta/greedy.cer)")
         self.assertIn("invalid by cause: 3 issuer, 1 excess, 1 expired\n",
                       self.rfc3779("verify", "-CAfile", ANCHOR, "repo", status=1)[0])
 

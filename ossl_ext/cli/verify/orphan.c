@@ -7,6 +7,8 @@
 
 #include <openssl/x509v3.h>
 
+#include <string.h>
+
 static bool is_in(const STACK_OF(X509) *chain, const X509 *cert)
 {
     for (int i = 0; i < sk_X509_num(chain); i++)
@@ -73,7 +75,8 @@ static char *issuers_location(const X509 *cert)
         const ACCESS_DESCRIPTION *place = sk_ACCESS_DESCRIPTION_value(places, i);
         const ASN1_IA5STRING *uri = place->location->d.uniformResourceIdentifier;
 
-        if (OBJ_obj2nid(place->method) == NID_ad_ca_issuers && place->location->type == GEN_URI)
+        if (OBJ_obj2nid(place->method) == NID_ad_ca_issuers && place->location->type == GEN_URI &&
+            string_size(uri) > 0 && memchr(ASN1_STRING_get0_data(uri), 0, string_size(uri)) == NULL)
             text_print(&text, "%s %.*s", text.size == 0 ? "; look for it at" : " or",
                        (int)string_size(uri), ASN1_STRING_get0_data(uri));
     }

@@ -173,7 +173,7 @@ void report_in_one_line(const struct verdict_report *report)
 
         out_escaped("%s %s", i > 0 ? ";" : ":", message);
         if (problems->items[i].depth > 0)
-            out_escaped(" (see %s)", file_at(report, problems->items[i].depth));
+            out_escaped(" (the CA is in %s)", file_at(report, problems->items[i].depth));
         free(message);
     }
     put_notes(report, true);
