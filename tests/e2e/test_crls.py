@@ -4,12 +4,13 @@ import json
 import os
 import random
 from collections import namedtuple
+from unittest import mock
 
 from der import element, integer, sequence
 from harness import for_each
 from pki import (ONLY_CAS, ONLY_END_ENTITIES, SIGNS_CERTS, UNKNOWN_CRITICAL, Cert, Party, bundle, crl_bundle,
                  delta_of, end_entity)
-from rpki import damaged, extension
+from rpki import damaged, extension, new_year
 from verdicts import UnderRoot
 
 OTHER = namedtuple("Serial", "serial")(10**30)
@@ -102,6 +103,40 @@ class OneCa(UnderRoot):
                               "-crl_check_all")["errors"][:1]
         self.assertRegex(error["message"], "depth 1: unable to get certificate CRL$")
 
+    def test_a_damaged_crl_releases_nothing(self):
+        crls = [self.root.crl(), self.root.crl([self.leaf], 2, LATER, [delta_of(1)]),
+                damaged(self.root.crl([], 3, (23, 49)))]
+        self.assertEqual((self.errors(self.leaf, [], crls, "-crl_check"), self.status), (REVOKED, 2))
+
+    def test_the_crl_of_another_key_is_not_damaged(self):
+        odd = Party("odd")
+        odd.key.public_info = odd.key.public_info[:-64] + bytes(64)
+        crls = [self.root.crl(), Party("root").crl([], 2, LATER), odd.crl()]
+        self.assertEqual((self.errors(self.leaf, [Cert(odd, self.root)], crls, "-crl_check"), self.status),
+                         ([], 0))
+
+    def test_neither_the_latest_nor_the_next_crl_releases(self):
+        self.assert_in_any_order([], *(self.root.crl([self.leaf] * (number == 3), number, (year, 49))
+                                       for year, number in ((24, 1), (23, 4), (22, 2), (21, 3))))
+
+    def test_a_newer_crl_that_names_its_ca_otherwise_releases(self):
+        old = self.root.crl([self.leaf], has_key_id=False)
+        self.assert_in_any_order([], old, self.root.crl([], 2, LATER))
+
+    def test_each_scope_has_its_crl(self):
+        crls = [self.root.crl(more=[scope]) for scope in (ONLY_END_ENTITIES, ONLY_CAS)]
+        self.assert_in_any_order([], *crls)
+        self.leaf = Cert(self.ca, self.root)
+        self.assert_in_any_order([], *crls)
+
+    def test_a_signed_date_that_cannot_be_read(self):
+        with mock.patch("pki.new_year", lambda year: new_year(year).replace(b"220101", b"229901")):
+            listing, empty = self.root.crl([self.leaf], 2, LATER), self.root.crl([], 3, LATER)
+        self.assert_in_any_order(NO_CRL, empty)
+        for crls in ([listing, self.root.crl([], 3, (23, 49))],
+                     [self.root.crl(), self.root.crl([self.leaf], 2, more=[delta_of(1)]), empty]):
+            self.assertEqual(self.errors(self.leaf, [], crls, "-crl_check"), REVOKED)
+
     def test_a_date_that_cannot_be_read(self):
         unreadable = self.root.crl([self.leaf], 2, (20, 49)).replace(b"200101", b"209901")
         self.assertEqual(self.errors(self.leaf, [], [self.root.crl(number=3), unreadable], "-crl_check"), [])
@@ -167,7 +202,7 @@ class SeveralCas(UnderRoot):
         low = Party("root")
         cas, leaf = [Cert(self.ca, self.root), Cert(low, self.ca)], end_entity("leaf", low)
         crls = [low.crl([], 2, **own), self.root.crl(), self.root.crl([leaf], 2, LATER, [delta_of(1)])]
-        self.assertEqual(self.errors(leaf, cas, crls, "-crl_check"), expected)
+        self.assertEqual(self.errors(leaf, cas, crls, "-crl_check", "-attime", "2030-01-01"), expected)
         self.assert_as_openssl([], leaf, cas, crls[:2], "-crl_check")
 
     @for_each([("older", (20, 49)), ("newer", LATER), ("stale", STALE)])
@@ -183,6 +218,11 @@ class SeveralCas(UnderRoot):
         stale = new.crl(years=STALE, has_key_id=False)
         [error] = self.result(leaf, cas, [old, stale], "-crl_check")["errors"]
         self.assertIn("CRL has expired", error["message"])
+
+    def test_a_new_key_does_not_revoke_its_own_certificate(self):
+        renewed = Cert(Party("root", "ED25519"), self.root)
+        crls = [self.root.crl(), renewed.subject.crl([renewed])]
+        self.assert_as_openssl([], renewed, [], crls, "-crl_check")
 
     def test_a_partial_chains_anchor_must_be_listed_by_now(self):
         ca = Cert(self.ca, self.root)

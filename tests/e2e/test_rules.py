@@ -1,8 +1,8 @@
 """The rules for paths that the command applies itself, each held against `openssl verify`."""
 from der import element, sequence, tagged
 from harness import for_each
-from pki import REJECTED, SIGNS_CRLS, Cert, Party, end_entity, host_name, permits, permits_hosts
-from rpki import extension, name_of
+from pki import REJECTED, SIGNS_CRLS, Cert, Party, bundle, end_entity, host_name, permits, permits_hosts
+from rpki import extension, name_of, resource_extensions
 from verdicts import UnderRoot
 
 BAD_HOST, GOOD_HOST = host_name("bad.example"), host_name("good.example")
@@ -64,6 +64,28 @@ class Issuers(UnderRoot):
         result = self.result("leaf.pem", [], [], "-untrusted", "cas.pem")
         self.assertIn("is missing", result["errors"][0]["message"])
 
+    def test_a_short_cut_of_libcrypto_does_not_excuse_the_ca_that_it_skips(self):
+        no_ca = Cert(Party("root"), self.root, is_ca=False)
+        leaf = end_entity("leaf", no_ca.subject, has_key_ids=False)
+        self.assert_as_openssl([(0, "signature")], leaf, [no_ca])
+
+    def test_the_same_fault_at_two_depths(self):
+        self.assert_as_openssl([(1, "expired"), (0, "expired")], end_entity("leaf", self.ca, years=EXPIRED),
+                               [Cert(self.ca, self.root, years=EXPIRED)])
+
+    def test_constraints_far_above_a_partial_chains_anchor(self):
+        low = Cert(Party("low"), self.ca)
+        self.write("limits/root.pem", self.anchor.pem())
+        self.write("limits/root.constraints", "deny 10.0.0.0/8\n")
+        errors = self.errors(end_entity("leaf", low.subject), [], [], "-partial_chain", "-constraints",
+                             "limits", trusted=bundle([low, Cert(self.ca, self.root)]))
+        self.assertEqual(errors, [(0, "constraints")])
+
+    def test_a_request_among_the_cas_is_ignored(self):
+        self.openssl("req", "-new", "-key", "key", "-subj", "/CN=x", "-out", "x.csr")
+        self.write("mixed.pem", self.read("x.csr").decode() + Cert(self.ca, self.root).pem())
+        self.assertEqual(self.errors(end_entity("leaf", self.ca), [], [], "-untrusted", "mixed.pem"), [])
+
     def test_each_of_two_rejected_cas(self):
         cas = [Cert(Party(name), self.root) for name in ("first", "second")]
         for ca in cas:
@@ -102,6 +124,24 @@ class LaterPaths(UnderRoot):
         self.assertEqual(self.errors(leaf, cas, [], "-profile", "strict"), [(1, "excess")])
         cas.append(Cert(self.ca, self.root, "10.0.0.0/8, AS1"))
         self.assertEqual(self.errors(leaf, cas, [], "-profile", "strict"), [])
+
+    def test_a_ca_that_overclaims_under_rfc_8360_holds_more_further_up(self):
+        low = Cert(Party("low"), self.ca, "", more=resource_extensions("10.0.0.0/8", True))
+        cas = [low, *(Cert(self.ca, self.root, held) for held in ("10.1.0.0/16", "10.0.0.0/16"))]
+        leaf = end_entity("leaf", low.subject)
+        self.assertEqual(self.errors(leaf, cas[:2], [], "-reconsidered"), [(0, "excess")])
+        self.assertEqual(self.errors(leaf, cas, [], "-reconsidered"), [])
+
+    def test_a_wrong_issuer_may_stand_further_up(self):
+        old, new = Party("ca", "RSA"), Party("ca")
+        cas = [Cert(new, old), Cert(old, self.ca), Cert(self.ca, self.root)]
+        self.assert_as_openssl([], end_entity("leaf", new, has_key_ids=False), cas)
+
+    def test_the_last_path_within_the_limit(self):
+        cas = [Cert(self.ca, self.root, years=EXPIRED) for _ in range(500)] + [Cert(self.ca, self.root)]
+        leaf = end_entity("leaf", self.ca)
+        self.assertEqual(self.errors(leaf, cas[1:]), [])
+        self.assertEqual(self.errors(leaf, cas), [(1, "expired"), (0, "other")])
 
     def test_only_one_of_two_anchors_is_constrained(self):
         free, low = Cert(Party("free")), Party("low")

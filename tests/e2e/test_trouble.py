@@ -103,6 +103,10 @@ class Trouble(Case):
         for path in self.write("cut", self.other.der[:200]), self.write("words", "no certificate"):
             self.assertEqual(self.verify("-untrusted", path, status=2), (None, [path]))
 
+    def test_what_follows_a_sound_part(self):
+        path = self.write("other.cer", self.other.der + self.other.der[:200])
+        self.assertEqual(self.verify("-untrusted", path, status=2), (None, [path]))
+
     def test_a_ca_among_the_crls_is_not_used_and_not_missed(self):
         self.write("leaf.pem", end_entity("leaf", self.other.subject).pem())
         self.write("cache/other.cer", self.other.der)
