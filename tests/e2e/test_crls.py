@@ -62,6 +62,18 @@ class OneCa(UnderRoot):
                 self.root.crl([], 3, (23, 49), [delta_of(1)])]
         self.assert_in_any_order([], *crls)
 
+    def test_a_critical_key_identifier_is_understood(self):
+        more = [extension("2.5.29.35", sequence(element(0x80, self.root.key.identifier)), True)]
+        self.assert_in_any_order([], self.root.crl(more=more, has_key_id=False),
+                                 self.root.crl([], 2, (22, 23), more, has_key_id=False))
+
+    def test_a_crl_cannot_borrow_the_key_usage_of_a_namesake_above(self):
+        low = Party("root")
+        cas = [Cert(self.ca, self.root), Cert(low, self.ca, usage=SIGNS_CERTS)]
+        names_anchor = extension("2.5.29.35", sequence(element(0x82, integer(self.anchor.serial)[2:])))
+        self.assert_as_openssl(NO_CRL, end_entity("leaf", low), cas,
+                               [low.crl(more=[names_anchor], has_key_id=False)], "-crl_check")
+
     def test_a_crl_that_names_its_ca_by_serial_number(self):
         def naming(serial, *rest):
             key_id = extension("2.5.29.35", sequence(element(0x82, integer(serial)[2:])))

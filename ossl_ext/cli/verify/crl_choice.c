@@ -37,7 +37,8 @@ static bool is_understood(X509_CRL *crl)
     for (int at = -1; (at = X509_CRL_get_ext_by_critical(crl, 1, at)) >= 0;) {
         int nid = OBJ_obj2nid(X509_EXTENSION_get_object(X509_CRL_get_ext(crl, at)));
 
-        if (nid != NID_issuing_distribution_point && nid != NID_delta_crl)
+        if (nid != NID_issuing_distribution_point && nid != NID_delta_crl &&
+            nid != NID_authority_key_identifier)
             return false;
     }
     for (int i = 0; i < sk_X509_REVOKED_num(entries); i++)

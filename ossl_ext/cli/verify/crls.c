@@ -28,10 +28,10 @@ static bool is_taken_for_own(const struct ca *const *issuers, size_t at,
                              const struct crl_file *file)
 {
     AUTHORITY_KEYID *authority =
-        at > 0 ? X509_CRL_get_ext_d2i(file->crl, NID_authority_key_identifier, NULL, NULL) : NULL;
+        X509_CRL_get_ext_d2i(file->crl, NID_authority_key_identifier, NULL, NULL);
     size_t taken = 0;
 
-    while (taken < at && X509_check_akid(issuers[taken]->cert, authority) != X509_V_OK)
+    while (taken <= at && X509_check_akid(issuers[taken]->cert, authority) != X509_V_OK)
         taken++;
     AUTHORITY_KEYID_free(authority);
     return taken == at;
