@@ -132,6 +132,13 @@ struct ca *ca_index_find(const struct ca_index *cas, X509 *cert)
     return found != NULL ? *found : NULL;
 }
 
+const struct crl_file *ca_index_find_crl(const struct ca_index *cas, X509_CRL *crl)
+{
+    struct crl_file **found = tfind(&(struct crl_file){.crl = crl}, &cas->by_crl, by_crl);
+
+    return found != NULL ? *found : NULL;
+}
+
 static void join(struct issuers *issuers, struct ca *ca)
 {
     ca_list_append(&issuers->cas, ca);
@@ -176,7 +183,7 @@ struct ca *ca_index_add_cert(struct ca_index *cas, X509 *cert, const char *path)
 
 void ca_index_add_crl(struct ca_index *cas, X509_CRL *crl, const char *path)
 {
-    if (tfind(&(struct crl_file){.crl = crl}, &cas->by_crl, by_crl) != NULL)
+    if (ca_index_find_crl(cas, crl) != NULL)
         return;
     struct crl_list *named = &add_issuers(cas, X509_CRL_get_issuer(crl), NULL)->crls;
     struct crl_file *file = or_exit(calloc(1, sizeof *file + strlen(path) + 1));

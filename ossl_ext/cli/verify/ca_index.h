@@ -106,8 +106,9 @@ void ca_index_add_crl(struct ca_index *cas, X509_CRL *crl, const char *path);
 void ca_index_complete(struct ca_index *cas);
 void ca_index_clear(struct ca_index *cas);
 
-/* Returns NULL for a certificate that was not added. */
+/* These return NULL for one that was not added. */
 struct ca *ca_index_find(const struct ca_index *cas, X509 *cert);
+const struct crl_file *ca_index_find_crl(const struct ca_index *cas, X509_CRL *crl);
 
 /*
  * These never return NULL. A key identifier is used only to tell namesakes apart, and only if each

@@ -95,6 +95,16 @@ static void find_signers(void *item, void *choice)
     ERR_clear_error();
 }
 
+static void note_limit(struct verifier *verifier, const char *path, const char *what, int limit,
+                       const char *unit)
+{
+    char *problem = text_new("has %s more than %d %s, which is the limit", what, limit, unit);
+
+    progress_hide();
+    trouble_add(&verifier->trouble, path, problem, ANY_VERDICT);
+    free(problem);
+}
+
 /* A CRL that nobody has signed goes to each CA that it names, to see whether it matters. */
 static void hand_out(void *item, void *arg)
 {
@@ -106,13 +116,8 @@ static void hand_out(void *item, void *arg)
     if (choice->verifier->cas.crls.count >= WORTH_A_BAR && wants_progress())
         progress_show(++choice->done, choice->verifier->cas.crls.count, "CRLs");
     if (has_too_many_keys(named)) {
-        char *problem = text_new(
-            "has a CRL that could have been signed by any of more than %d keys, which is the limit",
-            MOST_KEYS);
-
-        progress_hide();
-        trouble_add(&choice->verifier->trouble, file->path, problem, ANY_VERDICT);
-        free(problem);
+        note_limit(choice->verifier, file->path, "a CRL that could have been signed by any of",
+                   MOST_KEYS, "keys");
         return;
     }
     for (size_t i = 0; i < cas->count; i++)
@@ -269,8 +274,7 @@ static void choose_for(struct verifier *verifier, struct ca *ca)
             ca->crls[kept++] = chosen;
     }
     if (kept > MOST_CHOSEN)
-        trouble_add(&verifier->trouble, ca->path,
-                    "has a CA with more than 1000 CRLs in force, which is the limit", ANY_VERDICT);
+        note_limit(verifier, ca->path, "a CA with", MOST_CHOSEN, "CRLs in force");
     ca->crl_count = kept > MOST_CHOSEN ? 0 : kept;
 }
 

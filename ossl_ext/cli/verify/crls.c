@@ -74,15 +74,3 @@ const struct crl_file *revoking_crl(const struct cert_path *path, int depth)
     }
     return NULL;
 }
-
-const struct crl_file *file_of_crl(const struct cert_path *path, const X509_CRL *crl)
-{
-    for (int depth = 0; depth < path->length; depth++) {
-        const struct ca *ca = path->certs[depth]->first_twin;
-
-        for (size_t i = 0; ca != NULL && i < ca->crl_count; i++)
-            if (ca->crls[i].file->crl == crl)
-                return ca->crls[i].file;
-    }
-    return NULL;
-}

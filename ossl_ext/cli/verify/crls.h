@@ -13,7 +13,4 @@ STACK_OF(X509_CRL) *crls_for_libcrypto(const struct cert_path *path, int depth);
 /* Returns a CRL in force that lists the certificate at that depth, or NULL. */
 const struct crl_file *revoking_crl(const struct cert_path *path, int depth);
 
-/* Returns the file of a CRL that crls_for_libcrypto() has given, or NULL for any other. */
-const struct crl_file *file_of_crl(const struct cert_path *path, const X509_CRL *crl);
-
 #endif

@@ -4,8 +4,6 @@
 #include "cli/objects/document.h"
 #include "cli/print/resources.h"
 
-#include <pthread.h>
-
 /* What a CA holds on one path. */
 struct ca_holding {
     const struct ca_holding *above; /* its issuer's, or NULL for an anchor */
@@ -143,6 +141,7 @@ struct holdings holdings_follow(const struct verifier *verifier, const struct ce
     for (int depth = path->length - 1; depth > 0; depth--)
         holdings.of_issuer = holding_below(verifier, path->certs[depth], holdings.of_issuer);
     keep_faults(verifier, holdings.of_issuer, chain);
+    holdings.no_excess = or_exit(rfc3779_set_from_text("", NULL));
     holdings.of_leaf = held_within(verifier, leaf, held_at(&holdings, 1));
     if (holdings.of_leaf == NULL)
         holdings.own = follow_leaf(verifier, &holdings, sk_X509_value(chain, 0));
@@ -152,6 +151,7 @@ struct holdings holdings_follow(const struct verifier *verifier, const struct ce
 void holdings_clear(struct holdings *holdings)
 {
     rfc3779_set_free(holdings->of_leaf);
+    rfc3779_set_free(holdings->no_excess);
     rfc3779_path_free(holdings->own);
 }
 
@@ -175,22 +175,11 @@ const rfc3779_set *held_at(const struct holdings *holdings, int depth)
     return depth > 0 ? holding->held : holdings->of_leaf;
 }
 
-static rfc3779_set *nothing;
-
-static void make_nothing(void)
-{
-    nothing = or_exit(rfc3779_set_from_text("", NULL));
-}
-
 const rfc3779_set *excess_at(const struct holdings *holdings, int depth)
 {
-    static pthread_once_t once = PTHREAD_ONCE_INIT;
     const rfc3779_path *path = path_for(holdings, depth);
 
-    if (path != NULL || holdings->of_issuer == NULL)
-        return rfc3779_path_excess(path, depth);
-    pthread_once(&once, make_nothing);
-    return nothing;
+    return path != NULL ? rfc3779_path_excess(path, depth) : holdings->no_excess;
 }
 
 const rfc3779_error *fault_at(const struct holdings *holdings, int depth)

@@ -27,6 +27,7 @@ struct holdings {
     rfc3779_set *of_leaf;               /* if it has no fault; otherwise `own` has it */
     const struct ca_holding *of_issuer; /* if NULL, `own` speaks for every depth */
     rfc3779_path *own;
+    rfc3779_set *no_excess; /* the empty set, for where the library was not asked */
 };
 
 /* `chain` has the certificates of `path`, but may have another leaf, whose claims are given. */

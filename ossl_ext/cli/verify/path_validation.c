@@ -129,7 +129,7 @@ static int check_crl_without_signature(X509_STORE_CTX *ctx, X509_CRL *crl)
 
     succeed_or_exit(X509_CRL_set1_lastUpdate(dates, X509_CRL_get0_lastUpdate(crl)) &&
                     (next == NULL || X509_CRL_set1_nextUpdate(dates, next)));
-    in->crl = file_of_crl(in->path, crl);
+    in->crl = ca_index_find_crl(&in->verifier->cas, crl);
     int ok = usual_check_crl(ctx, dates);
 
     X509_CRL_free(dates);
