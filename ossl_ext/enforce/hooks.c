@@ -7,7 +7,6 @@
 
 #include "attach/watch.h"
 #include "core/error.h"
-#include "core/lock.h"
 #include "enforce/callback.h"
 #include "enforce/policy.h"
 #include "x509/compat.h"
@@ -93,13 +92,9 @@ static bool adopt(X509_STORE *store, rfc3779_error **error)
 {
     if (!hooks_install(NULL))
         return fail_memory(error);
-    lock(LOCK_INSTALL);
     hook_store(store);
     wrap_stores_verify(store);
-    bool ok = policy_attach(store);
-
-    unlock(LOCK_INSTALL);
-    return ok || fail_memory(error);
+    return policy_attach(store) || fail_memory(error);
 }
 
 bool rfc3779_store_enforce(X509_STORE *store, unsigned flags, rfc3779_error **error)

@@ -100,18 +100,25 @@ static void note_presence(void *attached, void *is_present)
     *(bool *)is_present = true;
 }
 
-bool policy_attach(X509_STORE *store)
+static bool has_policy(const X509_STORE *store)
 {
     bool is_present = false;
 
     attachment_use(store, release, note_presence, &is_present);
-    if (is_present)
-        return true;
-    struct store_policy *fresh = watch_store(store) ? calloc(1, sizeof *fresh) : NULL;
+    return is_present;
+}
 
-    if (fresh != NULL)
+bool policy_attach(X509_STORE *store)
+{
+    struct store_policy *fresh = has_policy(store) ? NULL : calloc(1, sizeof *fresh);
+
+    lock(LOCK_INSTALL);
+    if (fresh != NULL && !has_policy(store) && watch_store(store))
         attach(store, &fresh->attachment, release);
-    return fresh != NULL;
+    else
+        free(fresh);
+    unlock(LOCK_INSTALL);
+    return has_policy(store);
 }
 
 /* The change gets the constraints that it has replaced, so that they are freed outside the lock. */

@@ -32,8 +32,8 @@ static inline struct policy policy_share(struct policy policy)
 void policy_set_for_process(struct policy policy);
 
 /*
- * Gives the store a policy of its own, which so far replaces nothing, unless it has one. The caller
- * holds LOCK_INSTALL. Returns false if memory runs out.
+ * Gives the store a policy of its own, which so far replaces nothing, unless it has one. Returns
+ * false if memory runs out.
  */
 bool policy_attach(X509_STORE *store);
 

@@ -47,7 +47,8 @@ static bool fork_and_record(void)
     for (int file = 0; file < DESCRIPTORS; file++)
         offsets[file] = lseek(file, 0, SEEK_CUR);
     snprintf(name, sizeof name, "out.%lu", ++number);
-    pid_t child = fork();
+    /* The library's handler for fork() would wait for a lock that this very thread may hold. */
+    pid_t child = _Fork();
 
     if (child == 0) {
         dup2(open(name, O_WRONLY | O_CREAT | O_TRUNC, 0600), STDOUT_FILENO);
