@@ -138,10 +138,10 @@ class LaterPaths(UnderRoot):
         self.assert_as_openssl([], end_entity("leaf", new, has_key_ids=False), cas)
 
     def test_the_last_path_within_the_limit(self):
-        cas = [Cert(self.ca, self.root, years=EXPIRED) for _ in range(500)] + [Cert(self.ca, self.root)]
+        cas = [Cert(self.ca, self.root, "10.1.0.0/16") for _ in range(500)] + [Cert(self.ca, self.root)]
         leaf = end_entity("leaf", self.ca)
         self.assertEqual(self.errors(leaf, cas[1:]), [])
-        self.assertEqual(self.errors(leaf, cas), [(1, "expired"), (0, "other")])
+        self.assertEqual(self.errors(leaf, cas), [(0, "excess"), (0, "other")])
 
     def test_only_one_of_two_anchors_is_constrained(self):
         free, low = Cert(Party("free")), Party("low")
