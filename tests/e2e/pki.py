@@ -63,6 +63,7 @@ class Cert:
     def __init__(self, subject, issuer=None, held="10.0.0.0/8", is_ca=True, path_length=None,
                  usage=SIGNS_BOTH, years=(20, 49), more=(), has_key_ids=True, is_forged=False):
         self.subject, self.issuer, self.serial, self.years = subject, issuer or subject, next(SERIALS), years
+        self.has_key_ids = has_key_ids
         own = [extension("2.5.29.14", octets(subject.key.identifier)), self.issuer.key_id()] * has_key_ids
         if is_ca is not None:
             limit = b"" if path_length is None else integer(path_length)

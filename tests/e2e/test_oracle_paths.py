@@ -3,6 +3,7 @@
 OpenSSL runs under the provider, and gets one path at a time. What it is given, and what is left out
 of its answer, follows the differences that rfc3779(1) lists.
 """
+import itertools
 import json
 import random
 from collections import defaultdict
@@ -114,6 +115,11 @@ class Paths(Case):
             options = [*options, "-CRLfile", self.write("theirs.crl", crl_bundle(crls))]
         out, err = self.openssl("verify", "-no-CApath", "-no-CAstore", "-CAfile", "trusted.pem", *options,
                                 *(f"certs/{cert.serial}" for cert in leaves), status=None)
+        # Where a CA has no key identifier, OpenSSL may check its namesake's CRL against its key.
+        if "CRL signature failure" in err and any(
+                not one.has_key_ids and one.subject.name == other.subject.name
+                for one, other in itertools.permutations(path, 2)):
+            self.undecided.update(leaves)
         self.refusals_of_ours += err.count(":rfc3779:")
         return {cert for cert in leaves if f"certs/{cert.serial}: OK\n" in out}
 
@@ -131,8 +137,10 @@ class Paths(Case):
             by_issuer[cert.issuer].append(cert)
         accepted = set()
         for anchor, setting in settings.items():
+            # OpenSSL 4.0.0 to 4.0.2 take any certificate in its issuer's name for a root.
             if setting == REJECTED or anchor.years != (20, 49) or not (
-                    anchor in world.roots or setting == TRUSTED or "-partial_chain" in options):
+                    anchor.subject.name == anchor.issuer.name or setting == TRUSTED or
+                    "-partial_chain" in options):
                 continue
             accepted |= self.accepts_anchor(world, settings, anchor, options)
             for path in world.paths_from([anchor]):
