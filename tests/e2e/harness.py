@@ -181,12 +181,16 @@ class Case(unittest.TestCase):
         return process
 
     def start_server(self, port, *command, host="127.0.0.1", **options):
-        """Its messages go to server.log."""
+        """Waits for that port alone. The server's messages go to server.log."""
         server = self.start("server.log", *command, **options)
+        self.wait_for_listener(server, socket.AF_INET6 if ":" in host else socket.AF_INET, (host, port))
+        return server
+
+    def wait_for_listener(self, server, family, address):
         for _ in range(600):
             self.assertIsNone(server.poll(), self.read("server.log"))
-            with socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET) as probe:
-                if probe.connect_ex((host, port)) == 0:
+            with socket.socket(family) as probe:
+                if probe.connect_ex(address) == 0:
                     return
             time.sleep(0.05)
         self.fail("the server does not listen")

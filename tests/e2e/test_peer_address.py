@@ -88,7 +88,7 @@ class PeerAddress(Case):
             "rfc3779_verify::log = stderr\n")
         env = self.under("own.cnf")
         env["LD_PRELOAD"] += f" {preload}"
-        self.start_server(self.port, *command, env=env, host=host.removeprefix("::ffff:"))
+        return self.start_server(self.port, *command, env=env, host=host.removeprefix("::ffff:"))
 
     def client(self, chain, version=ssl.TLSVersion.TLSv1_3):
         context = ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT)
@@ -166,9 +166,11 @@ class PeerAddress(Case):
         self.assert_logged("does not hold 127.0.0.6")
 
     def test_a_unix_socket_is_refused_with_the_reason(self):
-        self.serve("nginx")
+        server = self.serve("nginx")
+        path = str(self.dir / str(self.port))
+        self.wait_for_listener(server, socket.AF_UNIX, path)
         with socket.socket(socket.AF_UNIX) as plain:
-            plain.connect(str(self.dir / str(self.port)))
+            plain.connect(path)
             self.assertEqual(self.visit(self.client("heir"), "", plain=plain), "refused")
         self.assert_logged("cannot check the client's address: the socket is neither IPv4 nor IPv6")
 
