@@ -3,7 +3,7 @@ import re
 
 import walkthrough
 from authority import EASY_RSA
-from harness import require, with_system_programs
+from harness import BUILD, IP, require, with_system_programs
 from versions import numbers
 
 
@@ -36,6 +36,20 @@ class EasyRsa(walkthrough.Walkthrough):
         self.shell("easyrsa revoke printer && easyrsa gen-crl")
         self.assertIn("revoked", self.shell("rfc3779 verify -CAfile pki/ca.crt -crl_check -CRLfile "
                                             "pki/crl.pem pki/revoked/certs_by_serial/*", status=1))
+
+    def test_someone_elses_root(self):
+        """Its certificates and its CRL name the root's serial number."""
+        self.shell("easyrsa sign-req client laptop && easyrsa revoke laptop && easyrsa gen-crl && "
+                   f"EASYRSA_EXTRA_EXTS='{IP} = IPv4:10.1.0.0/16' easyrsa build-client-full inside nopass && "
+                   f"EASYRSA_EXTRA_EXTS='{IP} = IPv4:11.0.0.0/8' easyrsa build-client-full outside nopass && "
+                   "cp pki/ca.crt root.pem && rm pki/private/ca.key")
+        self.assertIn("serial:", self.x509("pki/issued/inside.crt", "-ext", "authorityKeyIdentifier"))
+        walkthrough.copy_foreign_root(self)
+        verify = (f"OPENSSL_CONF={BUILD}/verify.cnf openssl verify -CAfile anchor.pem "
+                  "-crl_check_all -CRLfile pki/crl.pem")
+        self.shell(f"{verify} pki/issued/printer.crt pki/issued/inside.crt")
+        self.assertIn("its issuer holds: IPv4:11.0.0.0/8", self.shell(f"{verify} pki/issued/outside.crt", 2))
+        self.assertIn("certificate revoked", self.shell(f"{verify} pki/revoked/certs_by_serial/*", 2))
 
     def test_own_config_beside_the_pki_is_kept(self):
         self.shell("rm -f pki/openssl-easyrsa.cnf")

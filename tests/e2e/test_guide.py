@@ -2,9 +2,11 @@
 import re
 import sys
 
+import nginx
 import walkthrough
 from authority import REFUSAL
-from harness import BUILD, HAS_BUILTIN, LIBDIR, for_each, with_system_programs
+from example import talk
+from harness import BUILD, HAS_BUILTIN, LIBDIR, for_each, free_port, include, with_system_programs
 
 # It copies extensions from requests, and its certificates name their CA's serial number. Those are
 # the two habits under which a recipe can do harm.
@@ -38,7 +40,10 @@ keyUsage = digitalSignature
 extendedKeyUsage = clientAuth
 authorityKeyIdentifier = keyid, issuer:always
 """
-NEW_CA = "openssl req -config openssl.cnf -x509 -extensions v3_ca -noenc -newkey ec -pkeyopt group:P-256"
+NEW_CA = "openssl req -config openssl.cnf -x509 -extensions v3_ca -noenc"
+P256 = "ec -pkeyopt group:P-256"
+LOG_TO_STDERR = "rfc3779_verify::log = stderr"
+REQUEST = b"GET / HTTP/1.0\r\n\r\n"
 ASKS_TO_BE_A_CA = "basicConstraints = critical, CA:TRUE", "keyUsage = keyCertSign"
 
 # A program that has OpenSSL's library make the extension for a certificate that ca.pem issues.
@@ -63,13 +68,13 @@ def without_set_serial(text):
 class Guide(walkthrough.Walkthrough):
     page = "guide.md"
 
-    def make_existing_cas(self, config=EXISTING_CONFIG):
+    def make_existing_cas(self, config=EXISTING_CONFIG, root_key=P256):
         self.write("openssl.cnf", config)
         self.write("index", "")
         self.request("printer")
-        self.shell(f"{NEW_CA} -days 900 -subj /CN=root -keyout root.key -out root.pem && "
-                   f"{NEW_CA} -days 90 -subj /CN=ca -keyout ca.key -out ca.pem -CA root.pem -CAkey root.key "
-                   "&& mkdir issued && "
+        self.shell(f"{NEW_CA} -newkey {root_key} -days 900 -subj /CN=root -keyout root.key -out root.pem && "
+                   f"{NEW_CA} -newkey {P256} -days 90 -subj /CN=ca -keyout ca.key -out ca.pem "
+                   "-CA root.pem -CAkey root.key && mkdir issued && "
                    "openssl ca -batch -config openssl.cnf -in printer.csr -out issued/printer.pem")
 
     def give_resources(self, edit=lambda text: text):
@@ -256,82 +261,109 @@ class Guide(walkthrough.Walkthrough):
 
     def under_foreign_root(self, name, *extensions, issuer="root"):
         """Writes NAME.pem and NAME.key, whatever the issuer holds."""
-        self.write("foreign.ext", "\n".join(["authorityKeyIdentifier = keyid", *extensions]))
+        self.write("foreign.ext", "\n".join(["authorityKeyIdentifier = keyid, issuer:always", *extensions]))
         self.openssl("req", "-new", "-newkey", "ec", "-pkeyopt", "group:P-256", "-noenc", "-keyout",
                      f"{name}.key", "-subj", f"/CN={name}", "-out", f"{name}.csr")
         self.openssl("x509", "-req", "-in", f"{name}.csr", "-CA", f"{issuer}.pem", "-CAkey", f"{issuer}.key",
                      "-extfile", "foreign.ext", "-out", f"{name}.pem",
                      settings="replace-builtin = yes\nissuer-check = no")
 
-    def cross_certify(self):
+    def copy_foreign_root(self):
         self.make_existing_cas()
-        self.under_foreign_root("inside", "sbgp-ipAddrBlock = 10.1/16")
+        walkthrough.copy_foreign_root(self)
+
+    def verify_under_copy(self, *args, status=0, settings=""):
+        return self.openssl("verify", "-CAfile", "anchor.pem", *args, status=status, settings=settings)[1]
+
+    @for_each([("p256", P256), ("p384", "ec -pkeyopt group:P-384"), ("rsa", "rsa"), ("ed25519", "ed25519")])
+    def test_foreign_root(self, key):
+        self.make_existing_cas(root_key=key)
+        self.under_foreign_root("inside", "keyUsage = digitalSignature", "sbgp-ipAddrBlock = 10.1/16")
         self.under_foreign_root("outside", "sbgp-ipAddrBlock = 192.0.2.0/24")
         self.under_foreign_root("plain")
         self.request("client")
         self.follow("Give resources to a root whose key you do not have")
-
-    def refusal(self, *args, trusted="trusted.pem"):
-        return self.openssl("verify", "-CAfile", trusted, *args, status=2)[1]
-
-    def test_cross_certified_root(self):
-        self.cross_certify()
-        self.openssl("verify", "-CAfile", "trusted.pem", "-untrusted", "root.pem", "inside.pem", "plain.pem",
-                     "client.pem")
-        self.assertIn("its issuer holds: IPv4:192.0.2.0/24", self.refusal("outside.pem"))
-        self.assertIn("its issuer holds: IPv4:10.1.0.0/16", self.refusal("client.pem", trusted="root.pem"))
-        self.assertRegex(self.x509("cross.pem", "-text"), "(?s)pathlen:1.*Certificate Sign")
+        self.verify_under_copy("-untrusted", "root.pem", "inside.pem", "plain.pem", "client.pem")
+        self.verify_under_copy("-x509_strict", "inside.pem")
+        self.assertIn("its issuer holds: IPv4:192.0.2.0/24", self.verify_under_copy("outside.pem", status=2))
+        self.assertIn("signature failure", self.verify_under_copy("-check_ss_sig", "inside.pem", status=2))
+        self.assertIn("its issuer holds: IPv4:10.1.0.0/16",
+                      self.openssl("verify", "-CAfile", "root.pem", "client.pem", status=2)[1])
         self.assertIn("does not hold", self.openssl("x509", "-req", "-in", "client.csr", "-CA", "root.pem",
                                                     "-CAkey", "root.key", "-extfile", "client.ext",
                                                     status=1)[1])
 
-    def test_cross_certified_root_passes_strict_verification(self):
-        self.cross_certify()
-        self.under_foreign_root("strict", "keyUsage = digitalSignature", "sbgp-ipAddrBlock = 10.1/16")
-        self.openssl("verify", "-x509_strict", "-CAfile", "trusted.pem", "strict.pem")
-        self.assertIn("its issuer holds", self.refusal("-x509_strict", "outside.pem"))
+    def test_foreign_root_keeps_its_fields(self):
+        self.make_existing_cas(EXISTING_CONFIG.replace("Identifier = hash", "Identifier = 01:02:03:04"))
+        walkthrough.copy_foreign_root(self)
+        self.assertEqual(self.fields("anchor.pem"),
+                         re.sub(r"\n *X509v3 Authority Key.*(\n {16}.*)*", "", self.fields("root.pem")))
+        self.assertEqual(list(self.dir.glob("throwaway*")), [])
 
-    def test_cross_certified_root_without_extensions(self):
-        self.cross_certify()
+    def test_foreign_root_without_extensions(self):
         self.write("bare.ext", "subjectKeyIdentifier = none\nauthorityKeyIdentifier = none")
-        self.openssl("x509", "-new", "-subj", "/CN=root", "-key", "root.key", "-extfile", "bare.ext",
-                     "-out", "bare.pem")
-        self.assertNotIn("X509v3", self.x509("bare.pem", "-text"))
-        self.openssl("x509", "-req", "-in", "client.csr", "-CA", "bare.pem", "-CAkey", "root.key",
+        self.openssl("x509", "-new", "-subj", "/CN=root", "-key", "key", "-extfile", "bare.ext",
+                     "-out", "root.pem")
+        self.assertNotIn("X509v3", self.x509("root.pem", "-text"))
+        self.request("client")
+        self.openssl("x509", "-req", "-in", "client.csr", "-CA", "root.pem", "-CAkey", "key",
                      "-extfile", "bare.ext", "-out", "old.pem")
-        for is_mended in False, True:
-            self.shell(f"echo '{'basicConstraints = critical, CA:TRUE' * is_mended}' >>cross.ext")
-            self.openssl("x509", "-in", "bare.pem", "-CA", "local.pem", "-CAkey", "local.key", "-extfile",
-                         "cross.ext", "-out", "cross.pem")
-            self.shell("cat local.pem cross.pem >trusted.pem")
-            self.openssl("verify", "-CAfile", "trusted.pem", "old.pem", status=0 if is_mended else 2)
+        walkthrough.copy_foreign_root(self)
+        self.assertIn("invalid CA certificate", self.verify_under_copy("old.pem", status=2))
+        walkthrough.copy_foreign_root(self, lambda text: text.replace(
+            "= none\n", "= none\nbasicConstraints = critical, CA:TRUE\n"))
+        self.verify_under_copy("old.pem")
 
-    def test_cross_certified_root_with_an_intermediate(self):
-        self.cross_certify()
+    def test_foreign_root_with_an_intermediate(self):
+        self.copy_foreign_root()
         for inherits in False, True:
             self.under_foreign_root("middle", "basicConstraints = CA:TRUE",
                                     *["sbgp-ipAddrBlock = IPv4:inherit"] * inherits)
             self.under_foreign_root("low", "sbgp-ipAddrBlock = 10.1/16", issuer="middle")
-            _, err = self.openssl("verify", "-CAfile", "trusted.pem", "-untrusted", "middle.pem", "low.pem",
-                                  status=0 if inherits else 2)
+            err = self.verify_under_copy("-untrusted", "middle.pem", "low.pem", status=0 if inherits else 2)
             self.assertEqual("its issuer holds: IPv4:10.1.0.0/16" in err, not inherits)
 
-    def test_cross_certified_root_is_not_found_by_its_serial_number(self):
-        self.cross_certify()
-        self.openssl("verify", "-CAfile", "root.pem", "ca.pem")
-        self.assertIn("unable to get local issuer", self.refusal("ca.pem"))
-
-    def test_cross_certified_root_and_crls(self):
-        self.cross_certify()
-        for name in "root", "local":
-            ca = f"openssl ca -config openssl.cnf -cert {name}.pem -keyfile {name}.key"
-            self.shell(f": >index && {ca} -revoke plain.pem && {ca} -gencrl -crldays 1 -out {name}.crl")
-        self.assertIn("revoked", self.refusal("-crl_check", "-CRLfile", "root.crl", "plain.pem"))
-        every = "-crl_check_all", "-CRLfile", "root.crl"
-        self.assertIn("unable to get certificate CRL", self.refusal(*every, "inside.pem"))
-        self.openssl("verify", "-CAfile", "trusted.pem", *every, "-CRLfile", "local.crl", "inside.pem")
+    def test_foreign_root_needs_only_its_own_crl(self):
+        """The CRL names the root's serial number."""
+        self.copy_foreign_root()
+        self.under_foreign_root("inside", "sbgp-ipAddrBlock = 10.1/16")
+        self.under_foreign_root("plain")
+        ca = "openssl ca -config openssl.cnf -cert root.pem -keyfile root.key"
         self.shell("printf '[numbered]\\nauthorityKeyIdentifier = keyid, issuer:always\\n' >>openssl.cnf && "
-                   "openssl ca -config openssl.cnf -cert root.pem -keyfile root.key -gencrl -crldays 1 "
-                   "-crlexts numbered -out root.crl")
-        self.assertIn("unable to get certificate CRL",
-                      self.refusal("-crl_check", "-CRLfile", "root.crl", "inside.pem"))
+                   f"{ca} -revoke plain.pem && {ca} -gencrl -crldays 1 -crlexts numbered -out root.crl")
+        every = "-crl_check_all -CRLfile root.crl -CAfile anchor.pem"
+        for verifier, status in (f"OPENSSL_CONF={BUILD}/verify.cnf openssl", 2), ("rfc3779", 1):
+            self.shell(f"{verifier} verify {every} inside.pem")
+            self.assertIn("revoked", self.shell(f"{verifier} verify {every} plain.pem", status=status))
+
+    @for_each([("root", "root.pem"), ("copy", "anchor.pem")])
+    def test_foreign_root_is_constrained_by_a_file_beside_the(self, certificate):
+        self.copy_foreign_root()
+        self.under_foreign_root("allowed", "sbgp-ipAddrBlock = 10.1/16")
+        self.under_foreign_root("denied", "sbgp-ipAddrBlock = 10.2/16")
+        self.write("limits/partner.pem", self.read(certificate))
+        self.write("limits/partner.constraints", "deny 10.2.0.0/16\n")
+        settings = f"constraints = {self.dir}/limits"
+        refusal = "partner.constraints rules out: IPv4:10.2.0.0/16"
+        self.verify_under_copy("allowed.pem", settings=settings)
+        self.assertIn(refusal, self.verify_under_copy("denied.pem", settings=settings, status=2))
+        self.assertRegex(
+            self.shell("rfc3779 verify -CAfile anchor.pem -constraints limits allowed.pem denied.pem", 1),
+            f"(?s)allowed.pem: OK.*denied.pem: FAILED.*{refusal}")
+
+    @with_system_programs
+    def test_foreign_root_at_nginxs_default_depth(self):
+        """That depth has room for one intermediate, so a chain may get no longer."""
+        self.copy_foreign_root()
+        self.under_foreign_root("outside", "sbgp-ipAddrBlock = 192.0.2.0/24")
+        self.write("printer.chain", self.read("issued/printer.pem", "ca.pem", "root.pem"))
+        port = free_port()
+        config = nginx.config(f"listen 127.0.0.1:{port} ssl; location / {{ return 204; }}")
+        config = config.replace("ssl_certificate anchor.pem", "ssl_certificate issued/printer.pem")
+        self.write("nginx.conf", re.sub(r"ssl_verify_depth \d+;", "", config))
+        self.start_server(port, "nginx", "-p", self.dir, "-c", "nginx.conf",
+                          env=self.under(self.write("server.cnf", include("verify") + LOG_TO_STDERR)))
+        self.assertIn("HTTP/1.1 204", talk(self, port, "printer.chain", request=REQUEST))
+        self.write("key", self.read("outside.key"))
+        self.assertIn("HTTP/1.1 400", talk(self, port, "outside.pem", request=REQUEST))
+        self.assert_logged("its issuer holds: IPv4:192.0.2.0/24")

@@ -7,6 +7,7 @@ import servers_page as page
 from debian_servers import PREPARATION
 from harness import IP, for_each
 from machine.case import OnMachine
+from walkthrough import copy_foreign_root
 
 TABLE = page.table()
 SERVERS = [(name.lower(), name) for name in TABLE]
@@ -151,6 +152,12 @@ class Servers(Operator):
             self.restart()
             self.assertFalse(self.admits(chain))
 
+    def trust_a_copy_of_the_anchor(self):
+        """The guide makes it from a root without resources. Its own signature does not verify."""
+        self.issue("root", None, "-", subject="anchor")
+        copy_foreign_root(self, lambda text: text.replace("10.0.0.0/8", "127.0.0.0/8"))
+        self.sh("install -m 644 anchor.pem /etc/ssl/server")
+
     def uncomment(self, setting):
         return f"sed -i 's/^#\\(rfc3779_verify::{setting}\\)/\\1/' /etc/ssl/server.cnf"
 
@@ -176,7 +183,9 @@ class Servers(Operator):
 
     @for_each(SERVERS)
     def test_own_config(self, server):
+        """It also tries the guide's copy of a root, which would otherwise take another nine machines."""
         self.set_up(server)
+        self.trust_a_copy_of_the_anchor()
         self.use_own_config()
         self.issue_client("listed", "ca", "IPv4:127.0.0.0/30")
         self.sh("install -D -m 644 -t /etc/ssl/constraints anchor.pem\n" + self.uncomment("constraints"))

@@ -19,33 +19,49 @@ BLOCK = re.compile(r"^```\w+ ?(\S*)\n(.*?)^```", re.M | re.S)
 COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:[^$].*\n)*)", re.M)
 
 
+def sections(page, versions):
+    """The text before the first heading has the title ""."""
+    text = page_for((DOCS / page).read_text(), versions).replace("/usr/share/rfc3779", str(BUILD))
+    return dict(re.findall(r"^## (.*?)\n(.*?)(?=^## |\Z)", "## \n" + text, re.M | re.S))
+
+
+def shell(case, command, status=0):
+    """Returns all that it prints. The system's config is empty, and so has no plugin."""
+    env = dict(case.under(case.write("empty.cnf", "")), PATH=PATH, EASYRSA_BATCH="1")
+    return "".join(case.run_program("sh", "-c", command, env=env, status=status))
+
+
+def follow(case, text):
+    blocks = BLOCK.findall(text)
+    case.assertTrue(blocks)
+    for name, block in blocks:
+        if name:
+            case.write(name, block)
+        for command, shown in COMMAND.findall(block):
+            printed = shell(case, command, status=int("# fails" in command))
+            for line in shown.splitlines():
+                case.assertRegex(printed, "(?m)^" + re.escape(line).replace(r"\.\.\.", ".*") + "$")
+
+
+def copy_foreign_root(case, edit=lambda text: text):
+    """Makes anchor.pem from root.pem, as the guide does for a root whose key one does not have."""
+    section = sections("guide.md", {})["Give resources to a root whose key you do not have"]
+    recipe, _ = section.split("\nTrust `anchor.pem`")
+    follow(case, edit(recipe))
+
+
 class Walkthrough(Authority):
     """A subclass names its page in `page`. Programs in the scratch folder's bin come first in PATH."""
     page = None
     versions = {}
+    shell = shell
 
     def sections(self):
-        """The text before the first heading has the title ""."""
-        text = page_for((DOCS / self.page).read_text(), self.versions)
-        text = text.replace("/usr/share/rfc3779", str(BUILD))
-        return dict(re.findall(r"^## (.*?)\n(.*?)(?=^## |\Z)", "## \n" + text, re.M | re.S))
+        return sections(self.page, self.versions)
 
     def follow(self, title, edit=lambda text: text):
         """`edit` changes the section first, for a test of what a reader might do differently."""
-        blocks = BLOCK.findall(edit(self.sections()[title]))
-        self.assertTrue(blocks)
-        for name, block in blocks:
-            if name:
-                self.write(name, block)
-            for command, shown in COMMAND.findall(block):
-                printed = self.shell(command, status=int("# fails" in command))
-                for line in shown.splitlines():
-                    self.assertRegex(printed, "(?m)^" + re.escape(line).replace(r"\.\.\.", ".*") + "$")
-
-    def shell(self, command, status=0):
-        """Returns all that it prints. The system's config is empty, and so has no plugin."""
-        env = dict(self.under(self.write("empty.cnf", "")), PATH=PATH, EASYRSA_BATCH="1")
-        return "".join(self.run_program("sh", "-c", command, env=env, status=status))
+        follow(self, edit(self.sections()[title]))
 
     def request(self, name, *extensions, addresses=None, numbers=None, out=None):
         resources = [f"{key} = {value}" for key, value in ((IP, addresses), (AS, numbers)) if value]
