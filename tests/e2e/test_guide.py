@@ -160,9 +160,11 @@ class Guide(walkthrough.Walkthrough):
             self.assertIn("EXCESS", self.shell(
                 f"rfc3779 verify -CAfile {root}.pem -untrusted {ca}.pem router.pem", status=1))
 
-    def test_check_notices_a_new_serial_number(self):
-        self.make_existing_cas()
-        with self.assertRaisesRegex(AssertionError, "issued/printer.pem: FAILED"):
+    @for_each([("root", "keyid:always, issuer:always", "new-root.pem"),
+               ("intermediate", "keyid:always", "issued/printer.pem")])
+    def test_check_notices_a_new_serial_number_of_the(self, identifier_in_cas, refused):
+        self.make_existing_cas(EXISTING_CONFIG.replace("keyid:always, issuer:always", identifier_in_cas))
+        with self.assertRaisesRegex(AssertionError, f"{refused}: FAILED"):
             self.give_resources(without_set_serial)
 
     def test_serial_numbers_may_change_if_nothing_names_them(self):
@@ -174,6 +176,27 @@ class Guide(walkthrough.Walkthrough):
         self.make_existing_cas()
         with self.assertRaisesRegex(AssertionError, "does not hold: AS:64512"):
             self.give_resources(lambda text: text.replace("= AS64500", "= AS64512"))
+
+    def test_issuer_check_does_not_see_what_a_certificate_keeps(self):
+        """The same resources are refused in a config, which proves that the check is on."""
+        self.issue("ca", None, "10/8")
+        self.issue("old", None, "10/7")
+        self.write("same.ext", "sbgp-ipAddrBlock = 10/7")
+        sign = f"OPENSSL_CONF={BUILD}/ca.cnf openssl x509 -in old.pem -CA ca.pem -CAkey key -out new.pem"
+        self.assertIn(REFUSAL, self.shell(f"{sign} -extfile same.ext", status=1))
+        self.shell(f"{sign} -extfile {self.write('other.ext', 'keyUsage = keyCertSign')}")
+        self.assertRegex(self.shell("rfc3779 verify -CAfile ca.pem new.pem", status=1),
+                         "EXCESS +IPv4: 11.0.0.0/8")
+
+    def test_verification_catches_what_the_intermediate_keeps(self):
+        self.make_existing_cas()
+        self.write("kept.ext", "sbgp-autonomousSysNum = AS64512")
+        self.shell("openssl x509 -x509toreq -in ca.pem -key ca.key -copy_extensions copy -out ca.csr")
+        self.openssl("x509", "-req", "-in", "ca.csr", "-copy_extensions", "copy", "-CA", "root.pem", "-CAkey",
+                     "root.key", "-extfile", "kept.ext", "-out", "ca.pem",
+                     settings="replace-builtin = yes\nissuer-check = no")
+        with self.assertRaisesRegex(AssertionError, "(?s)new-ca.pem: FAILED.*EXCESS +AS: 64512"):
+            self.give_resources(lambda text: text.replace("sbgp-autonomousSysNum = AS64500\n", ""))
 
     def test_issuing_keeps_the_profile(self):
         self.issue_to_router()
@@ -252,12 +275,14 @@ class Guide(walkthrough.Walkthrough):
         self.shell(f"{program} IPv4:10.0.0.0/7", status=0 if HAS_BUILTIN else 1)
 
     def test_renewal(self):
-        self.issue("anchor", None, "10/8")
-        self.issue("ca", "anchor", "10/8")
-        self.issue("renewed", "anchor", "10.0/9", subject="ca")
+        self.issue("root", None, "10/8")
+        self.issue("ca", "root", "10/8")
+        self.issue("renewed", "root", "10.0/9", subject="ca")
         for name, resources in ("north", "10.1/16"), ("south", "10.200/16"):
             self.write(f"issued/{name}.pem", self.read(self.issue(name, "ca", resources)))
         self.follow("See which children break if a CA is renewed with less")
+        self.assertRegex(self.shell("rfc3779 verify -partial_chain -CAfile renewed.pem issued/", status=1),
+                         "north.pem: OK\n.*south.pem: FAILED.*IPv4:10.200.0.0/16")
 
     def under_foreign_root(self, name, *extensions, issuer="root"):
         """Writes NAME.pem and NAME.key, whatever the issuer holds."""
