@@ -29,6 +29,7 @@ e2e_environment = test_environment + {
 
 modules = [
   'test_causes',
+  'test_certs',
   'test_command',
   'test_completion',
   'test_constrained_anchor',

@@ -1,7 +1,8 @@
 """Runs the sections of a page in docs as a reader would.
 
 A block with a name after its language is a file. In a console block, a command must succeed unless it
-says "# fails", and must print each line shown, in which "..." stands for any text.
+says "# fails", which means the status 1, or "# fails with 2". It must print each line shown, in which "..."
+stands for any text.
 """
 import inspect
 import os
@@ -38,7 +39,8 @@ def follow(case, text):
         if name:
             case.write(name, block)
         for command, shown in COMMAND.findall(block):
-            printed = shell(case, command, status=int("# fails" in command))
+            status = 2 if "# fails with 2" in command else int("# fails" in command)
+            printed = shell(case, command, status)
             for line in shown.splitlines():
                 case.assertRegex(printed, "(?m)^" + re.escape(line).replace(r"\.\.\.", ".*") + "$")
 
