@@ -7,9 +7,15 @@ if get_option('fuzz')
 endif
 
 # A project that embeds us gets our tests only if it asks for them.
-check = dependency('check', version: '>= 0.13',
-                   required: get_option('tests').disable_auto_if(meson.is_subproject()))
+if meson.is_subproject() and not get_option('tests').enabled()
+  subdir_done()
+endif
+
+check = dependency('check', version: '>= 0.13', required: get_option('tests'))
 if not check.found()
+  # Otherwise `meson test` would succeed with "No tests defined". 77 is a skip.
+  test('To get the tests, install Check and run "meson configure -Dtests=enabled" in the build folder',
+       python, args: ['-c', 'raise SystemExit(@0@)'.format(get_option('tests').disabled() ? 77 : 1)])
   subdir_done()
 endif
 
