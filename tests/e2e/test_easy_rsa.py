@@ -3,7 +3,7 @@ import re
 
 import walkthrough
 from authority import EASY_RSA
-from harness import BUILD, IP, require, with_system_programs
+from harness import BUILD, require, with_system_programs
 from versions import numbers
 
 
@@ -39,9 +39,10 @@ class EasyRsa(walkthrough.Walkthrough):
 
     def test_someone_elses_root(self):
         """Its certificates and its CRL name the root's serial number."""
+        for name, addresses in ("inside", "10.1.0.0/16"), ("outside", "11.0.0.0/8"):
+            self.shell(f"EASYRSA_EXTRA_EXTS=$(echo {addresses} | rfc3779 encode -der) "
+                       f"easyrsa build-client-full {name} nopass")
         self.shell("easyrsa sign-req client laptop && easyrsa revoke laptop && easyrsa gen-crl && "
-                   f"EASYRSA_EXTRA_EXTS='{IP} = IPv4:10.1.0.0/16' easyrsa build-client-full inside nopass && "
-                   f"EASYRSA_EXTRA_EXTS='{IP} = IPv4:11.0.0.0/8' easyrsa build-client-full outside nopass && "
                    "cp pki/ca.crt root.pem && rm pki/private/ca.key")
         self.assertIn("serial:", self.x509("pki/issued/inside.crt", "-ext", "authorityKeyIdentifier"))
         walkthrough.copy_foreign_root(self)
