@@ -1,5 +1,5 @@
 """The openssl command with the provider."""
-from harness import AS, EXCESS, HAS_BUILTIN, IP, Case, for_each, rows
+from harness import AS, EXCESS, HAS_BUILTIN, IP, Case, for_each, rows, with_builtin
 
 NAMES = {"ip": IP, "as": AS}
 
@@ -130,6 +130,21 @@ class Verify(Case):
         # What OpenSSL cannot even parse, it refuses before our check.
         if not valid and not (HAS_BUILTIN and "unable to get local issuer" in err):
             self.assertIn(":rfc3779:", err)
+
+    def test_an_address_among_the_names_is_for_name_constraints(self):
+        anchor = f"{IP} = 10/8"
+        leaf = [f"{IP} = 10.1/16", "subjectAltName = IP:192.0.2.1"]
+        self.assertIn(EXCESS, self.verify([[anchor], [f"{IP} = 2001:db8::/32"]])[1])
+        self.assertTrue(self.verify([[anchor], leaf])[0])
+        self.assertIn("permitted subtree violation",
+                      self.verify([[anchor, "nameConstraints = permitted;IP:10.0.0.0/255.0.0.0"], leaf])[1])
+
+    @with_builtin
+    def test_only_openssl_alone_takes_a_trusted_ca_that_inherits_what_the_leaf_lacks(self):
+        self.assertTrue(self.verify(["10/8, AS1", "10/8, AS:inherit", "10/8"])[0])
+        command = "verify", "-partial_chain", "-CAfile", "c1.pem", "c2.pem"
+        self.openssl(*command, settings=None)
+        self.assertRegex(self.openssl(*command, status=2)[1], ':rfc3779:.*"CN=c1" at depth 1: .*inherit')
 
     def test_the_reason_is_printed(self):
         _, err = self.verify(["10/8", "10/8, 2001:db8::/32", "10/8"])
