@@ -140,10 +140,7 @@ class Case(unittest.TestCase):
         return self.run_program(OPENSSL, *args, env=env, **options)
 
     def x509(self, cert, *options, **settings):
-        """What it prints. OpenSSL 4.1 then tries the certificate as an anchor, and may exit with 1."""
-        out, err = self.openssl("x509", "-in", cert, "-noout", *options, status=None, **settings)
-        self.assertEqual(self.status, int("Certificate may not verify" in out), err)
-        return out
+        return self.openssl("x509", "-in", cert, "-noout", *options, **settings)[0]
 
     def rfc3779(self, *args, **options):
         return self.run_program(os.environ["RFC3779_COMMAND"], *args, **options)
