@@ -13,9 +13,10 @@ extern "C" {
 #endif
 
 /*
- * A set of IP addresses, AS numbers and routing domain identifiers (RDIs), grouped by family. The
- * families are AS, RDI, and each address family (AFI) with or without a SAFI. A family is absent,
- * is "inherit", or is a sorted list in which adjacent entries are merged.
+ * A set of IP addresses, autonomous system (AS) numbers and routing domain identifiers (RDIs),
+ * grouped by family. The families are AS, RDI, and each address family (AFI) with or without a
+ * subsequent address family identifier (SAFI), such as unicast. A family is absent, is "inherit",
+ * or is a sorted list in which adjacent entries are merged.
  */
 typedef struct rfc3779_set rfc3779_set;
 
