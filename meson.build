@@ -1,5 +1,5 @@
 project('rfc3779', 'c',
-  version: '1.3.0',
+  version: '1.4.0',
   meson_version: '>= 0.61',
   default_options: ['c_std=c11', 'warning_level=2', 'buildtype=debugoptimized', 'b_pie=true'],
 )

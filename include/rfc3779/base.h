@@ -47,7 +47,7 @@ enum {
     RFC3779_MAX_TEXT = 256 * 1024 * 1024 /* bytes of one text */
 };
 
-/* Returns the library's version, such as "1.3.0". */
+/* Returns the library's version, such as "1.4.0". */
 const char *rfc3779_version(void);
 
 #ifdef __cplusplus
