@@ -130,7 +130,8 @@ static bool shares_libcrypto_with(const OSSL_DISPATCH *in)
 
     if (!dladdr(OpenSSL_version(OPENSSL_VERSION), &ours))
         return true; /* We are part of a wholly static program, which has one copy. */
-    return dladdr(in, &theirs) && theirs.dli_fbase == ours.dli_fbase && OPENSSL_version_major() == OPENSSL_VERSION_MAJOR;
+    return dladdr(in, &theirs) && theirs.dli_fbase == ours.dli_fbase &&
+           OPENSSL_version_major() == OPENSSL_VERSION_MAJOR;
 }
 
 /* Raises an error on the queue of the libcrypto that loads us. */
