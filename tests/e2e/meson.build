@@ -54,7 +54,6 @@ modules = [
   'test_oracle_paths',
   'test_paths',
   'test_peer_address',
-  'test_programs',
   'test_rules',
   'test_servers',
   'test_signed',
@@ -62,6 +61,7 @@ modules = [
   'test_sources',
   'test_trouble',
   'test_types',
+  'test_unmodified_programs',
 ]
 
 foreach module : modules
