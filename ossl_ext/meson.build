@@ -130,11 +130,9 @@ import('pkgconfig').generate(is_shared ? librfc3779 : archive,
   libraries_private: [never_unloaded, system_libraries],
 )
 
-# Under another prefix than the system's, the loader has to be told where the library is.
-install_rpath = get_option('prefix') == '/usr' ? '' : get_option('prefix') / get_option('libdir')
-if not is_shared
-  install_rpath = libssl_rpath
-endif
+# Under another prefix than the system's, the loader has to be told where the library and OpenSSL are.
+own_rpath = get_option('prefix') == '/usr' or not is_shared ? '' : get_option('prefix') / get_option('libdir')
+install_rpath = ':'.join([own_rpath, libssl_rpath]).strip(':')
 
 # These hold no state, and are no part of the library's interface.
 shared_with_command = files('core/base64.c', 'core/buffer.c', 'core/safi.c', 'provider/keys.c',

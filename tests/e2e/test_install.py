@@ -145,6 +145,7 @@ class Install(Case):
                 f"meson setup built rfc3779-*/ --prefix={prefix} --libdir=lib -Dtests=disabled "
                 "-Dmodulesdir=lib/modules && meson install -C built && rm -r built source")
         self.env["PKG_CONFIG_PATH"] += f":{prefix}/lib/pkgconfig"
+        self.sh(f"{prefix}/bin/rfc3779 -version")
         self.env["LD_LIBRARY_PATH"] = LIBDIR
         self.check_main_job(prefix / "share/rfc3779/rfc3779.cnf", prefix / "bin/rfc3779")
         for role in ("ca", "verify"):
