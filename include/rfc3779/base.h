@@ -32,12 +32,12 @@ typedef enum rfc3779_kind {
 /*
  * The values for `flags` arguments, combined with |. 0 means the standard profile. An unknown bit
  * is an error. provider-rfc3779(7) describes the profiles, and lapses, which are small encoding
- * mistakes.
+ * mistakes. The RPKI is the Resource Public Key Infrastructure.
  */
 enum {
     RFC3779_STRICT = 0x1,      /* refuse lapses, and inheriting what the issuer lacks */
     RFC3779_RPKI = 0x2,        /* refuse lapses, and what RFC 6487 4.8.10-11 forbids */
-    RFC3779_RECONSIDERED = 0x4 /* also read id-pe 28 and 29, by the rules of RFC 8360 */
+    RFC3779_RECONSIDERED = 0x4 /* also read the extensions of RFC 8360, by its rules */
 };
 
 /* Input or output beyond these limits fails with RFC3779_ERR_LIMIT. */

@@ -21,7 +21,7 @@ typedef enum rfc3779_code {
     RFC3779_ERR_SYNTAX = 4,      /* text that is not a list of resources */
     RFC3779_ERR_ENCODING = 5,    /* an extension that breaks DER or the RFC */
     RFC3779_ERR_LAPSE = 6,       /* a small encoding mistake with a clear meaning */
-    RFC3779_ERR_PROFILE = 7,     /* forbidden in the RPKI */
+    RFC3779_ERR_PROFILE = 7,     /* forbidden under RFC3779_RPKI */
     RFC3779_ERR_ADVICE = 8,      /* an unmet SHOULD; only from rfc3779_lint() */
     RFC3779_ERR_INHERIT = 9,     /* "inherit" with nothing to inherit from */
     RFC3779_ERR_EXCESS = 10,     /* more than the issuer holds */

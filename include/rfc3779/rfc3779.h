@@ -8,10 +8,10 @@
  * function for it. Do not free a pointer to const: it stays valid as long as the object that it
  * came from. Only the _free functions take ownership of an argument, and they accept NULL.
  *
- * A function that can fail returns NULL or false, and has `error` as its last argument. On failure
- * it stores a new error there, unless `error` is NULL, and the caller frees that error. On success
- * it does not change `error`. Passing NULL where an object is needed is such a failure. A function
- * that asks what a set holds returns false for a NULL set.
+ * A function that can fail returns NULL or false. Except for those that fill a builder, it has
+ * `error` as its last argument. On failure it stores a new error there, unless `error` is NULL, and
+ * the caller frees that error. On success it does not change `error`. Passing NULL where an object
+ * is needed is such a failure. A function that asks what a set holds returns false for a NULL set.
  *
  * Sets, paths and errors are immutable, so threads may share them. They may also share certificates
  * and stores. A builder, a verification context or a connection is for one thread at a time. Any

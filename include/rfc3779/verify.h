@@ -61,10 +61,10 @@ const rfc3779_error *rfc3779_store_ctx_fault(X509_STORE_CTX *ctx);
  * reload or SSL_set_SSL_CTX() can change the result. Take the set once, right after the handshake.
  *
  * It fails with RFC3779_ERR_UNVERIFIED unless this peer was verified in this handshake, and that
- * store or DANE trusts the chain. So it fails on a resumed session. It also fails if a verify
- * callback has tolerated an error without resetting it by X509_STORE_CTX_set_error(ctx, X509_V_OK).
- * That erases earlier errors too, so such a callback must return 0 for all that it does not
- * tolerate.
+ * store or a record in the DNS (DANE) trusts the chain. So it fails on a resumed session. It also
+ * fails if a verify callback has tolerated an error without resetting it by
+ * X509_STORE_CTX_set_error(ctx, X509_V_OK). That erases earlier errors too, so such a callback must
+ * return 0 for all that it does not tolerate.
  */
 rfc3779_set *rfc3779_set_from_ssl(SSL *ssl, rfc3779_error **error);
 

@@ -22,7 +22,7 @@ rfc3779_set *rfc3779_set_from_cert(const X509 *cert, unsigned flags, rfc3779_err
 /* Returns what a certificate request asks for. */
 rfc3779_set *rfc3779_set_from_request(X509_REQ *request, unsigned flags, rfc3779_error **error);
 
-/* Reads one extension of RFC 3779 (id-pe 7 or 8) or RFC 8360 (id-pe 28 or 29). */
+/* Reads one extension of RFC 3779 or RFC 8360. */
 rfc3779_set *rfc3779_set_from_extension(X509_EXTENSION *extension, unsigned flags,
                                         rfc3779_error **error);
 
