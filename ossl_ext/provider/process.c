@@ -122,19 +122,22 @@ void process_deactivate(struct activation *activation)
 /* Returns false if that name has failed for the same cause before. */
 static bool record_failure(const char *name, unsigned settings, const char *cause)
 {
-    struct failed_load **link = link_to_failure(name);
+    struct failed_load *failure = *link_to_failure(name);
 
-    if (*link == NULL && (*link = calloc(1, sizeof **link + strlen(name) + 1)) != NULL)
-        stpcpy((*link)->name, name);
-    if (*link == NULL) {
+    if (failure == NULL && (failure = calloc(1, sizeof *failure + strlen(name) + 1)) != NULL) {
+        stpcpy(failure->name, name);
+        failure->next = failed_loads;
+        failed_loads = failure;
+    }
+    if (failure == NULL) {
         of_unrecorded_failures |= settings;
         settings_set_cause(cause);
         return true;
     }
-    bool is_new = strncmp((*link)->cause, cause, CAUSE_SIZE - 1) != 0;
+    bool is_new = strncmp(failure->cause, cause, CAUSE_SIZE - 1) != 0;
 
-    (*link)->settings |= settings;
-    snprintf((*link)->cause, CAUSE_SIZE, "%s", cause);
+    failure->settings |= settings;
+    snprintf(failure->cause, CAUSE_SIZE, "%s", cause);
     return is_new;
 }
 
