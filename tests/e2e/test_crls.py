@@ -231,6 +231,12 @@ class SeveralCas(UnderRoot):
         [error] = self.result(leaf, cas, [old, stale], "-crl_check")["errors"]
         self.assertIn("CRL has expired", error["message"])
 
+    def test_a_replaced_crl_does_not_keep_out_the_namesakes(self):
+        low = Party("root")
+        cas, leaf = [Cert(self.ca, self.root), Cert(low, self.ca)], end_entity("leaf", low)
+        crls = [low.crl(years=(20, 49)), low.crl([], 2, STALE), self.root.crl([leaf])]
+        self.assertEqual(self.errors(leaf, cas, crls, "-crl_check"), REVOKED)
+
     def test_a_new_key_does_not_revoke_its_own_certificate(self):
         renewed = Cert(Party("root", "ED25519"), self.root)
         crls = [self.root.crl(), renewed.subject.crl([renewed])]

@@ -108,6 +108,9 @@ class Numbers(UnderRoot):
         crls = [self.ca.crl(has_key_id=False)]
         self.assertEqual(self.errors(leaf, cas[:100], crls, "-crl_check"), [])
         self.assertEqual((self.errors(leaf, cas, crls, "-crl_check"), self.status), ([(0, "crl")], 2))
+        _, err = self.rfc3779("verify", "-CAfile", "trusted.pem", "-crl_check", "cas.pem", "all.crl",
+                              status=2)
+        self.assertRegex(err, "all.crl: has a CRL .* more than 100 keys, which is the limit")
 
     def test_the_limit_on_crls_in_force(self):
         leaf = end_entity("leaf", self.root)
