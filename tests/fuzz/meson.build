@@ -4,7 +4,7 @@ foreach target, extra_sources : {
   executable('fuzz_' + target, 'fuzz_@0@.c'.format(target), basics_sources, extra_sources,
     objects: librfc3779.extract_all_objects(recursive: false),
     include_directories: test_includes,
-    dependencies: [libcrypto, jansson, system_libraries],
+    dependencies: [libssl, libcrypto, jansson, system_libraries],
     link_args: '-fsanitize=fuzzer',
   )
 endforeach
